@@ -1,0 +1,56 @@
+//! A set of columns, each with a position.
+
+const ABSENT: u32 = u32::MAX;
+
+/// An ordered set of a model's columns with constant-time look-up.
+#[derive(Clone, Debug)]
+pub struct ColumnSet {
+    members: Vec<usize>,
+    positions: Vec<u32>,
+}
+
+impl ColumnSet {
+    /// The empty set, in a model of `column_count` columns.
+    pub fn new(column_count: usize) -> Self {
+        Self { members: Vec::new(), positions: vec![ABSENT; column_count] }
+    }
+
+    /// The members, by position.
+    pub fn members(&self) -> &[usize] {
+        &self.members
+    }
+
+    /// The position of `column`, if it is a member.
+    #[inline]
+    pub fn position(&self, column: usize) -> Option<usize> {
+        let position = self.positions[column];
+        (position != ABSENT).then_some(position as usize)
+    }
+
+    /// Appends `column` unless it is a member.
+    pub fn insert(&mut self, column: usize) {
+        if self.positions[column] == ABSENT {
+            self.positions[column] = self.members.len() as u32;
+            self.members.push(column);
+        }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.members.len()
+    }
+
+    /// Keeps, in order, the members that `keep` accepts.
+    pub(crate) fn retain(&mut self, mut keep: impl FnMut(usize) -> bool) {
+        let mut kept = 0;
+        self.members.retain(|&column| {
+            let stays = keep(column);
+            self.positions[column] = if stays { kept } else { ABSENT };
+            kept += u32::from(stays);
+            stays
+        });
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.retain(|_| false);
+    }
+}

@@ -1,0 +1,172 @@
+//! The work at one node: solve, price and separate until it closes or has to be split.
+
+use std::ops::ControlFlow::{self, Break, Continue};
+use std::sync::Arc;
+use std::time::Instant;
+
+use crate::lp::Status;
+use crate::node::{Decision, Node, Path};
+use crate::pricing::Pricing;
+use crate::safe_bound::{Claim, SafeBound};
+use crate::search::Search;
+use crate::{Bound, Error, Model};
+
+/// A value this close to an integer counts as one.
+const INTEGRALITY: f64 = 1e-6;
+/// While cuts are being found, columns are priced every so many rounds.
+const PRICING_INTERVAL: usize = 4;
+
+/// How the work at a node ended.
+pub(crate) enum Fate<R> {
+    /// It holds no solution below the cutoff.
+    Closed,
+    Split(Vec<Node<R>>),
+    Interrupted,
+}
+
+/// Either the node's fate, or what the cut loop goes on with.
+pub(crate) type Flow<R, T> = Result<ControlFlow<Fate<R>, T>, Error>;
+
+pub(crate) fn is_fractional(value: f64) -> bool {
+    (value - value.round()).abs() > INTEGRALITY
+}
+
+impl<M: Model> Search<'_, M> {
+    pub fn process(&mut self, node: &mut Node<M::Row>) -> Result<Fate<M::Row>, Error> {
+        // The LP's values since columns last entered.
+        let mut objectives = Vec::new();
+        let mut rounds = 0;
+        loop {
+            let duals = match self.solve_lp(node)? {
+                Continue(duals) => duals,
+                Break(fate) => return Ok(fate),
+            };
+            node.estimate = self.relaxation.objective();
+            if let Some(origin) = node.origin.take() {
+                self.pseudo_costs.observe(&origin, node.estimate);
+            }
+            objectives.push(node.estimate);
+            let integer = !self.point.entries().any(|(_, value)| is_fractional(value));
+            let sparse = self.relaxation.active.len() < self.domain.alive.len();
+            let due = (node.depth == 0 || sparse) && rounds % PRICING_INTERVAL == 0;
+            let price_first = due || integer || node.estimate > self.lp_cutoff();
+            let mut cuts = Vec::new();
+            if !price_first {
+                cuts = self.separate(node, &objectives)?;
+            }
+            if cuts.is_empty() {
+                let safe = match self.price(node, &duals, Claim::Cost)? {
+                    Pricing::Done(safe) => safe,
+                    Pricing::Ended(fate) => return Ok(fate),
+                    Pricing::Entered => {
+                        objectives.clear();
+                        continue;
+                    }
+                };
+                if integer {
+                    match self.settle_integer_point(node, &safe)? {
+                        Continue(lazy) => cuts = lazy,
+                        Break(fate) => return Ok(fate),
+                    }
+                } else if price_first {
+                    cuts = self.separate(node, &objectives)?;
+                }
+                if cuts.is_empty() {
+                    return self.leave(node, safe);
+                }
+                self.relaxation.age_rows()?;
+                self.fix(node, safe)?;
+            } else {
+                self.relaxation.age_rows()?;
+            }
+            let start = Instant::now();
+            let added = self.relaxation.add_rows(self.model, cuts)?;
+            self.statistics.record("new rows", start, added);
+            rounds += 1;
+        }
+    }
+
+    /// The LP value above which a safe bound is expected to reach the cutoff.
+    pub fn lp_cutoff(&self) -> f64 {
+        if self.cutoff == i64::MAX {
+            return f64::INFINITY;
+        }
+        (self.cutoff - 1) as f64 + 1e-3 + 1e-10 * self.cutoff.abs() as f64
+    }
+
+    /// Solves the LP to optimality and gives its duals, unless the node ends on the way.
+    fn solve_lp(&mut self, node: &mut Node<M::Row>) -> Flow<M::Row, Vec<f64>> {
+        let (mut cutoff, mut from_scratch) = (self.lp_cutoff(), false);
+        loop {
+            let start = Instant::now();
+            let status = self.relaxation.run(cutoff, i32::MAX, self.settings.deadline)?;
+            let (multipliers, claim) = match status {
+                Status::Infeasible => (self.relaxation.farkas_ray(), Claim::Infeasibility),
+                Status::Failed => (None, Claim::Cost),
+                _ => (self.relaxation.read_solution(&mut self.point), Claim::Cost),
+            };
+            self.statistics.record("LP", start, 0);
+            if let Some(multipliers) = multipliers {
+                if status == Status::Optimal {
+                    return Ok(Continue(multipliers));
+                }
+                if let Some(origin) = node.origin.take().filter(|_| cutoff.is_finite()) {
+                    self.pseudo_costs.observe(&origin, cutoff);
+                }
+                match self.price(node, &multipliers, claim)? {
+                    Pricing::Ended(fate) => return Ok(Break(fate)),
+                    Pricing::Entered => continue,
+                    Pricing::Done(_) => {}
+                }
+            }
+            // HiGHS's word could not be confirmed: ask for more, and then do without it.
+            if status == Status::TimeLimit || self.settings.deadline.passed() {
+                return Ok(Break(Fate::Interrupted));
+            } else if status == Status::CutOff && cutoff.is_finite() {
+                cutoff = f64::INFINITY;
+            } else if !from_scratch {
+                from_scratch = true;
+                self.relaxation.lp.forget_basis();
+            } else {
+                log::debug!("an LP ended with an unconfirmed {status:?}");
+                self.lp_failures += 1;
+                return self.split_anywhere(node).map(Break);
+            }
+        }
+    }
+
+    /// Fixes columns by their reduced costs: at the root for good, elsewhere for the subtree.
+    fn fix(&mut self, node: &mut Node<M::Row>, safe: SafeBound) -> Result<(), Error> {
+        if node.depth == 0 {
+            (self.root_duals, self.fixed_for) = (Some(safe), i64::MAX);
+            self.fix_globally()?;
+        } else if self.cutoff < i64::MAX {
+            // Bounds on columns outside the LP would only fill memory.
+            let in_lp = |bound: &Bound| self.relaxation.active.position(bound.column()).is_some();
+            let mut fixings: Vec<Bound> = safe.fixings(self.cutoff).filter(in_lp).collect();
+            self.watch.fixings(&fixings, false, self.cutoff)?;
+            fixings.retain(|&bound| self.domain.tighten(bound));
+            if !fixings.is_empty() {
+                let decisions = fixings.into_iter().map(Decision::Column).collect();
+                node.path = Arc::new(Path { parent: Some(Arc::clone(&node.path)), decisions });
+                self.watch.enter(self.model, &node.path);
+            }
+        }
+        self.relaxation.impose_bounds(&self.domain)
+    }
+
+    /// Ends a node whose point is fractional and yields no more cuts.
+    fn leave(&mut self, node: &mut Node<M::Row>, safe: SafeBound) -> Result<Fate<M::Row>, Error> {
+        self.improve();
+        if node.bound >= self.cutoff {
+            return Ok(Fate::Closed);
+        }
+        if self.settings.deadline.passed() {
+            return Ok(Fate::Interrupted);
+        }
+        self.relaxation.age_rows()?;
+        node.warm_start = self.relaxation.warm_start().map(Arc::new);
+        self.fix(node, safe)?;
+        self.branch(node).map(Fate::Split)
+    }
+}

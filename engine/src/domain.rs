@@ -1,0 +1,83 @@
+//! The bounds of all columns, for the whole tree and at the current node.
+
+use crate::{Bound, Column, ColumnSet, Model};
+
+pub(crate) struct Domain {
+    /// Costs, and the bounds that every solution below the cutoff meets.
+    global: Vec<Column>,
+    local: Vec<(i64, i64)>,
+    /// The columns whose local bounds may be tighter than their global ones.
+    changed: Vec<usize>,
+    /// The columns that are not known to be 0 in the whole tree.
+    pub alive: ColumnSet,
+}
+
+fn tightened((lower, upper): (i64, i64), bound: Bound) -> (i64, i64) {
+    match bound {
+        Bound::AtLeast(_, least) => (lower.max(least), upper),
+        Bound::AtMost(_, most) => (lower, upper.min(most)),
+    }
+}
+
+impl Domain {
+    pub fn new(model: &impl Model) -> Self {
+        let global: Vec<Column> = (0..model.column_count()).map(|j| model.column(j)).collect();
+        let local = global.iter().map(|column| (column.lower, column.upper)).collect();
+        let mut alive = ColumnSet::new(global.len());
+        (0..global.len()).for_each(|column| alive.insert(column));
+        Self { global, local, changed: Vec::new(), alive }
+    }
+
+    pub fn cost(&self, column: usize) -> i64 {
+        self.global[column].cost
+    }
+
+    pub fn bounds(&self, column: usize) -> (i64, i64) {
+        self.local[column]
+    }
+
+    pub fn is_fixed(&self, column: usize) -> bool {
+        self.local[column].0 == self.local[column].1
+    }
+
+    /// Whether all values left to its column meet `bound`.
+    pub fn implies(&self, bound: Bound) -> bool {
+        let (lower, upper) = self.local[bound.column()];
+        bound.admits(lower) && bound.admits(upper)
+    }
+
+    /// Returns to the global bounds.
+    pub fn reset(&mut self) {
+        for column in self.changed.drain(..) {
+            self.local[column] = (self.global[column].lower, self.global[column].upper);
+        }
+    }
+
+    /// Imposes `bound` on the current node, unless that leaves no value. Says whether it did.
+    #[must_use]
+    pub fn tighten(&mut self, bound: Bound) -> bool {
+        let column = bound.column();
+        let (lower, upper) = tightened(self.local[column], bound);
+        if lower <= upper {
+            self.local[column] = (lower, upper);
+            self.changed.push(column);
+        }
+        lower <= upper
+    }
+
+    /// Imposes bounds on the whole tree, leaves the current node, and counts the columns fixed.
+    /// Each bound must leave its column a value.
+    pub fn tighten_globally(&mut self, bounds: &[Bound]) -> u64 {
+        let mut fixed = 0;
+        for &bound in bounds {
+            let column = &mut self.global[bound.column()];
+            let was_free = column.lower < column.upper;
+            (column.lower, column.upper) = tightened((column.lower, column.upper), bound);
+            fixed += u64::from(was_free && column.lower == column.upper);
+            self.changed.push(bound.column());
+        }
+        self.reset();
+        self.alive.retain(|column| self.local[column] != (0, 0));
+        fixed
+    }
+}

@@ -1,0 +1,43 @@
+//! Branch-and-cut-and-price for bounded pure integer programs, on the dual simplex of HiGHS.
+//!
+//! A problem is a [`Model`]; [`solve`] runs it. The LP only guides the search: every pruning,
+//! fixing and reported bound is recomputed from its multipliers in integer arithmetic.
+//!
+//! This crate is internal to `haulcut` and changes without notice.
+
+mod branching;
+mod column_set;
+mod cut_loop;
+mod cut_selection;
+mod domain;
+mod integer_point;
+mod known;
+mod lp;
+mod model;
+mod node;
+mod pool;
+mod pricing;
+mod relaxation;
+mod safe_bound;
+mod search;
+mod settings;
+mod statistics;
+
+pub use column_set::ColumnSet;
+pub use known::KnownSolution;
+pub use model::{Bound, Column, Incumbent, Model, Point, Range, Round, Verdict};
+pub use search::{Outcome, Termination, solve};
+pub use settings::{Deadline, Settings};
+pub use statistics::{Routine, Statistics};
+
+/// A failure of the engine or of the model that it runs.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// HiGHS refused a call.
+    #[error("HiGHS refused {0}")]
+    Highs(&'static str),
+    /// A step contradicts [`Settings::known`].
+    #[error("the known solution is lost by {0}")]
+    KnownSolutionLost(String),
+}

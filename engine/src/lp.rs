@@ -1,0 +1,246 @@
+//! The LP solver: the only file that calls HiGHS, and the only one with `unsafe`.
+//!
+//! `highs::Model` owns the solver and sets its options. It cannot delete rows, change row bounds
+//! or handle a basis or a ray, so those calls go to the C interface.
+#![expect(unsafe_code, reason = "the C interface of HiGHS")]
+
+use std::ffi::c_void;
+use std::ptr::null_mut;
+
+use highs::{ColProblem, HighsOptionValue};
+use highs_sys::{self as sys, HighsInt};
+
+use crate::{Deadline, Error};
+
+/// Where a column or a row's slack stands in a basis.
+pub(crate) type Standing = HighsInt;
+pub(crate) const AT_LOWER: Standing = 0;
+pub(crate) const BASIC: Standing = 1;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Basis {
+    pub columns: Vec<Standing>,
+    pub rows: Vec<Standing>,
+}
+
+/// How a run of the simplex ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Status {
+    Optimal,
+    Infeasible,
+    /// The dual objective passed the cutoff.
+    CutOff,
+    IterationLimit,
+    TimeLimit,
+    Failed,
+}
+
+/// Rows or columns to add: bounds and entries in compressed form.
+#[derive(Debug, Default)]
+pub(crate) struct Batch {
+    lower: Vec<f64>,
+    upper: Vec<f64>,
+    starts: Vec<HighsInt>,
+    indices: Vec<HighsInt>,
+    values: Vec<f64>,
+}
+
+impl Batch {
+    /// Begins the next row or column.
+    pub fn open(&mut self, (lower, upper): (f64, f64)) {
+        self.lower.push(lower);
+        self.upper.push(upper);
+        self.starts.push(self.indices.len() as HighsInt);
+    }
+
+    pub fn push(&mut self, index: usize, value: i64) {
+        self.indices.push(index as HighsInt);
+        self.values.push(value as f64);
+    }
+}
+
+// SAFETY, for every block below: the pointer comes from the live `highs::Model`, and each array
+// has the length that is passed beside it, or the LP's own number of rows or columns.
+// HiGHS checks indices itself.
+pub(crate) struct Lp {
+    model: highs::Model,
+    pub iterations: u64,
+}
+
+fn checked(status: HighsInt, call: &'static str) -> Result<(), Error> {
+    if status == sys::STATUS_ERROR { Err(Error::Highs(call)) } else { Ok(()) }
+}
+
+fn indices(positions: &[usize]) -> Vec<HighsInt> {
+    positions.iter().map(|&position| position as HighsInt).collect()
+}
+
+impl Lp {
+    pub fn new() -> Result<Self, Error> {
+        let model = highs::Model::try_new(ColProblem::default())
+            .map_err(|_| Error::Highs("an empty model"))?;
+        let mut lp = Self { model, iterations: 0 };
+        lp.set("presolve", "off")?;
+        lp.set("solver", "simplex")?;
+        lp.set("threads", 1)?;
+        // Coefficients are small integers, and steepest-edge weights cost more to set up after
+        // each change of basis than they save in a short run: no scaling, and Devex pricing.
+        lp.set("simplex_scale_strategy", 0)?;
+        lp.set("simplex_dual_edge_weight_strategy", 1)?;
+        Ok(lp)
+    }
+
+    fn set(&mut self, option: &'static str, value: impl HighsOptionValue) -> Result<(), Error> {
+        self.model.try_set_option(option, value).map_err(|_| Error::Highs(option))
+    }
+
+    fn raw(&mut self) -> *mut c_void {
+        self.model.as_mut_ptr()
+    }
+
+    pub fn add_rows(&mut self, rows: &Batch) -> Result<(), Error> {
+        let status = unsafe {
+            sys::Highs_addRows(
+                self.raw(),
+                rows.starts.len() as HighsInt,
+                rows.lower.as_ptr(),
+                rows.upper.as_ptr(),
+                rows.indices.len() as HighsInt,
+                rows.starts.as_ptr(),
+                rows.indices.as_ptr(),
+                rows.values.as_ptr(),
+            )
+        };
+        checked(status, "new rows")
+    }
+
+    pub fn add_columns(&mut self, costs: &[f64], columns: &Batch) -> Result<(), Error> {
+        assert_eq!(costs.len(), columns.starts.len());
+        let status = unsafe {
+            sys::Highs_addCols(
+                self.raw(),
+                costs.len() as HighsInt,
+                costs.as_ptr(),
+                columns.lower.as_ptr(),
+                columns.upper.as_ptr(),
+                columns.indices.len() as HighsInt,
+                columns.starts.as_ptr(),
+                columns.indices.as_ptr(),
+                columns.values.as_ptr(),
+            )
+        };
+        checked(status, "new columns")
+    }
+
+    /// Deletes the rows at these ascending positions.
+    pub fn delete_rows(&mut self, positions: &[usize]) -> Result<(), Error> {
+        let set = indices(positions);
+        let status =
+            unsafe { sys::Highs_deleteRowsBySet(self.raw(), set.len() as HighsInt, set.as_ptr()) };
+        checked(status, "to delete rows")
+    }
+
+    /// Deletes the columns at these ascending positions.
+    pub fn delete_columns(&mut self, positions: &[usize]) -> Result<(), Error> {
+        let set = indices(positions);
+        let status =
+            unsafe { sys::Highs_deleteColsBySet(self.raw(), set.len() as HighsInt, set.as_ptr()) };
+        checked(status, "to delete columns")
+    }
+
+    /// Sets the bounds of the columns at these ascending positions.
+    pub fn set_column_bounds(&mut self, bounds: &[(usize, (f64, f64))]) -> Result<(), Error> {
+        let set: Vec<HighsInt> = bounds.iter().map(|bound| bound.0 as HighsInt).collect();
+        let (lower, upper): (Vec<f64>, Vec<f64>) = bounds.iter().map(|bound| bound.1).unzip();
+        let status = unsafe {
+            sys::Highs_changeColsBoundsBySet(
+                self.raw(),
+                set.len() as HighsInt,
+                set.as_ptr(),
+                lower.as_ptr(),
+                upper.as_ptr(),
+            )
+        };
+        checked(status, "bounds on columns")
+    }
+
+    pub fn set_row_bounds(&mut self, row: usize, (lower, upper): (f64, f64)) -> Result<(), Error> {
+        let status =
+            unsafe { sys::Highs_changeRowBounds(self.raw(), row as HighsInt, lower, upper) };
+        checked(status, "bounds on a row")
+    }
+
+    /// Runs the simplex from the current basis.
+    pub fn run(
+        &mut self,
+        cutoff: f64,
+        iterations: i32,
+        deadline: Deadline,
+    ) -> Result<Status, Error> {
+        self.set("objective_bound", cutoff)?;
+        self.set("simplex_iteration_limit", iterations)?;
+        if let Some(left) = deadline.remaining() {
+            // The time limit of HiGHS counts all runs on one object.
+            let spent = unsafe { sys::Highs_getRunTime(self.raw()) };
+            self.set("time_limit", spent + left.as_secs_f64())?;
+        }
+        if unsafe { sys::Highs_run(self.raw()) } == sys::STATUS_ERROR {
+            return Ok(Status::Failed);
+        }
+        let mut count = 0;
+        let name = c"simplex_iteration_count";
+        unsafe { sys::Highs_getIntInfoValue(self.raw(), name.as_ptr(), &mut count) };
+        self.iterations += u64::try_from(count).unwrap_or(0);
+        Ok(match unsafe { sys::Highs_getModelStatus(self.raw()) } {
+            sys::MODEL_STATUS_OPTIMAL => Status::Optimal,
+            sys::MODEL_STATUS_INFEASIBLE => Status::Infeasible,
+            sys::MODEL_STATUS_OBJECTIVE_BOUND => Status::CutOff,
+            sys::MODEL_STATUS_REACHED_ITERATION_LIMIT => Status::IterationLimit,
+            sys::MODEL_STATUS_REACHED_TIME_LIMIT => Status::TimeLimit,
+            _ => Status::Failed,
+        })
+    }
+
+    pub fn objective(&mut self) -> f64 {
+        unsafe { sys::Highs_getObjectiveValue(self.raw()) }
+    }
+
+    /// The column values and row duals of the last run, if it left any.
+    pub fn solution(&mut self) -> Option<(Vec<f64>, Vec<f64>)> {
+        let mut values = vec![0.0; self.model.num_cols()];
+        let mut duals = vec![0.0; self.model.num_rows()];
+        let (x, y) = (values.as_mut_ptr(), duals.as_mut_ptr());
+        let status = unsafe { sys::Highs_getSolution(self.raw(), x, null_mut(), null_mut(), y) };
+        (status != sys::STATUS_ERROR).then_some((values, duals))
+    }
+
+    /// Row multipliers that HiGHS believes to prove infeasibility.
+    pub fn farkas_ray(&mut self) -> Option<Vec<f64>> {
+        let (mut ray, mut exists) = (vec![0.0; self.model.num_rows()], 0);
+        let status = unsafe { sys::Highs_getDualRay(self.raw(), &mut exists, ray.as_mut_ptr()) };
+        (status != sys::STATUS_ERROR && exists != 0).then_some(ray)
+    }
+
+    pub fn basis(&mut self) -> Option<Basis> {
+        let mut columns = vec![AT_LOWER; self.model.num_cols()];
+        let mut rows = vec![BASIC; self.model.num_rows()];
+        let status =
+            unsafe { sys::Highs_getBasis(self.raw(), columns.as_mut_ptr(), rows.as_mut_ptr()) };
+        (status != sys::STATUS_ERROR).then_some(Basis { columns, rows })
+    }
+
+    /// Installs a basis. HiGHS repairs one that is singular or has the wrong count.
+    pub fn set_basis(&mut self, basis: &Basis) {
+        assert_eq!(basis.columns.len(), self.model.num_cols());
+        assert_eq!(basis.rows.len(), self.model.num_rows());
+        let status =
+            unsafe { sys::Highs_setBasis(self.raw(), basis.columns.as_ptr(), basis.rows.as_ptr()) };
+        if status == sys::STATUS_ERROR {
+            self.forget_basis();
+        }
+    }
+
+    pub fn forget_basis(&mut self) {
+        unsafe { sys::Highs_clearSolver(self.raw()) };
+    }
+}

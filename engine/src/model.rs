@@ -1,0 +1,250 @@
+//! What the engine asks of a formulation.
+
+use std::fmt::Debug;
+use std::hash::Hash;
+use std::time::Instant;
+
+use crate::{ColumnSet, Deadline, Statistics};
+
+/// An integer variable. Its bounds are finite, so any multipliers give a finite safe bound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Column {
+    /// Objective coefficient.
+    pub cost: i64,
+    /// Least value.
+    pub lower: i64,
+    /// Greatest value.
+    pub upper: i64,
+}
+
+/// The values that a row may take; `None` is no limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Range {
+    /// Least value.
+    pub lower: Option<i64>,
+    /// Greatest value.
+    pub upper: Option<i64>,
+}
+
+impl Range {
+    /// `row ≥ value`.
+    pub fn at_least(value: i64) -> Self {
+        Self { lower: Some(value), upper: None }
+    }
+
+    /// `row ≤ value`.
+    pub fn at_most(value: i64) -> Self {
+        Self { lower: None, upper: Some(value) }
+    }
+
+    /// `row = value`.
+    pub fn exactly(value: i64) -> Self {
+        Self { lower: Some(value), upper: Some(value) }
+    }
+
+    /// Whether `value` is allowed.
+    pub fn contains(self, value: i128) -> bool {
+        self.lower.is_none_or(|lower| value >= lower.into())
+            && self.upper.is_none_or(|upper| value <= upper.into())
+    }
+
+    pub(crate) fn intersection(self, other: Self) -> Self {
+        Self {
+            lower: self.lower.max(other.lower),
+            upper: self.upper.into_iter().chain(other.upper).min(),
+        }
+    }
+
+    pub(crate) fn is_empty(self) -> bool {
+        self.lower.zip(self.upper).is_some_and(|(lower, upper)| lower > upper)
+    }
+
+    pub(crate) fn to_floats(self) -> (f64, f64) {
+        (
+            self.lower.map_or(f64::NEG_INFINITY, |lower| lower as f64),
+            self.upper.map_or(f64::INFINITY, |upper| upper as f64),
+        )
+    }
+
+    /// How far `value` lies outside; negative inside.
+    pub(crate) fn violation(self, value: f64) -> f64 {
+        let (lower, upper) = self.to_floats();
+        (lower - value).max(value - upper)
+    }
+}
+
+/// A bound on one column, as (column, value).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bound {
+    /// `column ≥ value`.
+    AtLeast(usize, i64),
+    /// `column ≤ value`.
+    AtMost(usize, i64),
+}
+
+impl Bound {
+    pub(crate) fn column(self) -> usize {
+        let (Self::AtLeast(column, _) | Self::AtMost(column, _)) = self;
+        column
+    }
+
+    pub(crate) fn admits(self, value: i64) -> bool {
+        match self {
+            Self::AtLeast(_, least) => value >= least,
+            Self::AtMost(_, most) => value <= most,
+        }
+    }
+
+    pub(crate) fn negated(self) -> Self {
+        match self {
+            Self::AtLeast(column, least) => Self::AtMost(column, least - 1),
+            Self::AtMost(column, most) => Self::AtLeast(column, most + 1),
+        }
+    }
+}
+
+/// A point, given by its nonzero columns.
+#[derive(Clone, Debug)]
+pub struct Point {
+    support: ColumnSet,
+    values: Vec<f64>,
+}
+
+impl Point {
+    pub(crate) fn new(column_count: usize) -> Self {
+        Self { support: ColumnSet::new(column_count), values: Vec::new() }
+    }
+
+    pub(crate) fn assign(&mut self, entries: impl Iterator<Item = (usize, f64)>) {
+        self.support.clear();
+        self.values.clear();
+        for (column, value) in entries.filter(|(_, value)| value.abs() > 1e-9) {
+            self.support.insert(column);
+            self.values.push(value);
+        }
+    }
+
+    /// The nonzero columns with their values.
+    pub fn entries(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.support.members().iter().copied().zip(self.values.iter().copied())
+    }
+
+    /// The value of `column`.
+    pub fn value(&self, column: usize) -> f64 {
+        self.support.position(column).map_or(0.0, |position| self.values[position])
+    }
+
+    pub(crate) fn activity<M: Model>(&self, model: &M, row: &M::Row) -> f64 {
+        let mut sum = 0.0;
+        model.expand(row, &self.support, |position, coefficient| {
+            sum += coefficient as f64 * self.values[position];
+        });
+        sum
+    }
+
+    /// Whether the point, which must be integer, meets `row` in exact arithmetic.
+    pub(crate) fn meets<M: Model>(&self, model: &M, row: &M::Row, range: Range) -> bool {
+        let mut sum = 0;
+        model.expand(row, &self.support, |position, coefficient| {
+            sum += i128::from(coefficient) * self.values[position] as i128;
+        });
+        range.contains(sum)
+    }
+}
+
+/// A solution and its cost.
+#[derive(Clone, Debug)]
+pub struct Incumbent<S> {
+    /// Its objective value.
+    pub cost: i64,
+    /// The solution, in the model's terms.
+    pub solution: S,
+}
+
+/// What a model says of an integer point that meets its base rows.
+#[derive(Clone, Debug)]
+pub enum Verdict<R, S> {
+    /// The point is this solution.
+    Feasible(S),
+    /// The point violates these lazy rows.
+    Violated(Vec<R>),
+    /// The point meets all of these bounds, and no solution does. The engine branches them away.
+    Conflict(Vec<Bound>),
+    /// The deadline came first.
+    Undecided,
+}
+
+/// One round of separation: collects the rows found and times the separators.
+#[derive(Debug)]
+pub struct Round<'a, R> {
+    /// Depth of the node; 0 is the root.
+    pub depth: u32,
+    /// When to give up.
+    pub deadline: Deadline,
+    pub(crate) rows: Vec<R>,
+    pub(crate) statistics: &'a mut Statistics,
+}
+
+impl<R> Round<'_, R> {
+    /// Runs a separator under `name`, unless time is up.
+    pub fn run<I: IntoIterator<Item = R>>(&mut self, name: &'static str, find: impl FnOnce() -> I) {
+        if !self.deadline.passed() {
+            let (start, before) = (Instant::now(), self.rows.len());
+            self.rows.extend(find());
+            self.statistics.record(name, start, self.rows.len() - before);
+        }
+    }
+
+    /// The number of rows found so far in this round.
+    pub fn found(&self) -> usize {
+        self.rows.len()
+    }
+}
+
+/// A minimisation problem over bounded integer columns, with integer rows that come as needed.
+pub trait Model {
+    /// The witness of a row that every solution meets: its family and what fixes the member.
+    type Row: Clone + Debug + Eq + Hash;
+    /// A solution in the problem's own terms.
+    type Solution;
+
+    /// The number of columns, whether they ever enter the LP or not.
+    fn column_count(&self) -> usize;
+
+    /// The cost and bounds of a column.
+    fn column(&self, column: usize) -> Column;
+
+    /// The columns of the first LP. The others are priced in.
+    fn starting_columns(&self) -> Vec<usize>;
+
+    /// The rows that never leave the LP.
+    fn base_rows(&self) -> Vec<Self::Row>;
+
+    /// The values that `row` takes over all solutions, or more.
+    fn range(&self, row: &Self::Row) -> Range;
+
+    /// Calls `entry(position, coefficient)` once for each member of `columns` that `row` holds.
+    /// A coefficient depends on the row and the column alone.
+    fn expand(&self, row: &Self::Row, columns: &ColumnSet, entry: impl FnMut(usize, i64));
+
+    /// Looks for rows that a fractional point violates. It may miss some.
+    fn separate(&mut self, point: &Point, round: &mut Round<'_, Self::Row>);
+
+    /// Decides whether an integer point is a solution.
+    fn check(&mut self, point: &Point, deadline: Deadline) -> Verdict<Self::Row, Self::Solution>;
+
+    /// Rows, best first, whose fractional value at `point` is worth branching on.
+    fn branching_rows(&mut self, _point: &Point) -> Vec<Self::Row> {
+        Vec::new()
+    }
+
+    /// Builds a solution with the help of a fractional point.
+    fn improve(
+        &mut self,
+        _point: &Point,
+        _best: Option<&Incumbent<Self::Solution>>,
+        _deadline: Deadline,
+    ) -> Option<Incumbent<Self::Solution>> {
+        None
+    }
+}

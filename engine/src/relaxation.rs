@@ -1,0 +1,327 @@
+//! The LP in the model's terms: which witnesses are its rows, and which columns are active.
+
+use std::fmt::Debug;
+use std::hash::Hash;
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use crate::domain::Domain;
+use crate::lp::{AT_LOWER, BASIC, Basis, Batch, Lp, Standing, Status};
+use crate::node::Subject;
+use crate::pool::Pool;
+use crate::{ColumnSet, Deadline, Error, Model, Point, Range};
+
+/// A cut goes to the pool after this many solves in which its slack was basic.
+const ROW_LIFETIME: u32 = 3;
+
+struct RowState {
+    /// The range that holds everywhere.
+    global: Range,
+    /// The range at the current node.
+    local: Range,
+    age: u32,
+}
+
+/// A basis in terms of witnesses, so that it outlives changes to the LP.
+#[derive(Debug)]
+pub(crate) struct WarmStart<R> {
+    /// The rows that are not basic.
+    rows: Vec<(Arc<R>, Standing)>,
+    /// The columns that are not at their lower bound.
+    columns: Vec<(u32, Standing)>,
+}
+
+pub(crate) struct Relaxation<R> {
+    pub lp: Lp,
+    pub pool: Pool<R>,
+    /// The LP's columns, in its order. All others are 0.
+    pub active: ColumnSet,
+    /// The bounds that the LP now has for them.
+    bounds: Vec<(i64, i64)>,
+    /// The LP's rows, in its order: base rows first.
+    rows: IndexMap<Arc<R>, RowState>,
+    base_count: usize,
+    /// The cost of one unit of the LP's objective: a power of two.
+    pub cost_unit: f64,
+    /// Scratch space for the columns that enter.
+    entering: ColumnSet,
+}
+
+impl<R: Clone + Debug + Eq + Hash> Relaxation<R> {
+    pub fn new<M: Model<Row = R>>(model: &M, domain: &Domain) -> Result<Self, Error> {
+        let count = model.column_count();
+        let mut columns = model.starting_columns();
+        columns.extend((0..count).filter(|&column| domain.bounds(column).0 != 0));
+        // The tolerances of HiGHS are absolute and suit costs up to about a million.
+        let mut costs: Vec<u64> = columns.iter().map(|&j| domain.cost(j).unsigned_abs()).collect();
+        costs.retain(|&cost| cost > 0);
+        costs.sort_unstable();
+        let typical = costs.get(costs.len() / 2).copied().unwrap_or(1);
+        let largest = (0..count).map(|j| domain.cost(j).unsigned_abs()).max().unwrap_or(1);
+        let mut relaxation = Self {
+            lp: Lp::new()?,
+            pool: Pool::new(),
+            active: ColumnSet::new(count),
+            bounds: Vec::new(),
+            rows: IndexMap::new(),
+            base_count: 0,
+            cost_unit: (typical >> 18).max(largest >> 32).next_power_of_two() as f64,
+            entering: ColumnSet::new(count),
+        };
+        relaxation.add_columns(model, domain, columns)?;
+        relaxation.base_count =
+            relaxation.add_rows(model, model.base_rows().into_iter().map(Arc::new))?;
+        Ok(relaxation)
+    }
+
+    pub fn row_position(&self, row: &R) -> Option<usize> {
+        self.rows.get_index_of(row)
+    }
+
+    /// The rows with their ranges at the current node.
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = (&R, Range)> {
+        self.rows.iter().map(|(row, state)| (&**row, state.local))
+    }
+
+    /// Adds the rows that the LP lacks, and counts them.
+    pub fn add_rows<M: Model<Row = R>>(
+        &mut self,
+        model: &M,
+        rows: impl IntoIterator<Item = Arc<R>>,
+    ) -> Result<usize, Error> {
+        let (mut batch, before) = (Batch::default(), self.rows.len());
+        for row in rows {
+            if !self.rows.contains_key(&row) {
+                let range = model.range(&row);
+                batch.open(range.to_floats());
+                model.expand(&row, &self.active, |position, value| batch.push(position, value));
+                self.pool.remove(&row);
+                self.rows.insert(row, RowState { global: range, local: range, age: 0 });
+            }
+        }
+        if self.rows.len() > before {
+            self.lp.add_rows(&batch)?;
+        }
+        Ok(self.rows.len() - before)
+    }
+
+    /// Adds rows for strong branching. They leave at the next ageing unless they are in use.
+    pub fn add_trial_rows<M: Model<Row = R>>(
+        &mut self,
+        model: &M,
+        rows: Vec<Arc<R>>,
+    ) -> Result<(), Error> {
+        let added = self.add_rows(model, rows)?;
+        self.rows.values_mut().rev().take(added).for_each(|state| state.age = ROW_LIFETIME);
+        Ok(())
+    }
+
+    /// Calls `trial` with a column or row of the LP narrowed to `range`, unless that leaves it
+    /// no value.
+    pub fn with_range<T>(
+        &mut self,
+        subject: &Subject<R>,
+        range: Range,
+        trial: impl FnOnce(&mut Self) -> Result<T, Error>,
+    ) -> Result<Option<T>, Error> {
+        let found = match subject {
+            Subject::Row(row) => self.row_position(row).map(|at| (at, self.rows[at].local)),
+            Subject::Column(column) => self.active.position(*column).map(|at| {
+                let (lower, upper) = self.bounds[at];
+                (at, Range { lower: Some(lower), upper: Some(upper) })
+            }),
+        };
+        let Some((position, before)) = found.filter(|(_, now)| !now.intersection(range).is_empty())
+        else {
+            return Ok(None);
+        };
+        let set = |lp: &mut Lp, range: Range| match subject {
+            Subject::Row(_) => lp.set_row_bounds(position, range.to_floats()),
+            Subject::Column(_) => lp.set_column_bounds(&[(position, range.to_floats())]),
+        };
+        set(&mut self.lp, before.intersection(range))?;
+        let result = trial(self)?;
+        set(&mut self.lp, before)?;
+        Ok(Some(result))
+    }
+
+    /// Adds the columns that the LP lacks, and counts them.
+    pub fn add_columns<M: Model<Row = R>>(
+        &mut self,
+        model: &M,
+        domain: &Domain,
+        columns: impl IntoIterator<Item = usize>,
+    ) -> Result<usize, Error> {
+        self.entering.clear();
+        for column in columns {
+            if self.active.position(column).is_none() && domain.alive.position(column).is_some() {
+                self.entering.insert(column);
+            }
+        }
+        if self.entering.len() == 0 {
+            return Ok(0);
+        }
+        let mut entries = vec![Vec::new(); self.entering.len()];
+        for (index, row) in self.rows.keys().enumerate() {
+            model.expand(row, &self.entering, |position, a| entries[position].push((index, a)));
+        }
+        let (mut batch, mut costs) = (Batch::default(), Vec::new());
+        for (&column, entries) in self.entering.members().iter().zip(entries) {
+            let (lower, upper) = domain.bounds(column);
+            batch.open((lower as f64, upper as f64));
+            entries.into_iter().for_each(|(row, value)| batch.push(row, value));
+            costs.push(domain.cost(column) as f64 / self.cost_unit);
+            self.active.insert(column);
+            self.bounds.push((lower, upper));
+        }
+        self.lp.add_columns(&costs, &batch)?;
+        Ok(costs.len())
+    }
+
+    /// Removes the columns that `leaves` accepts.
+    pub fn remove_columns(&mut self, leaves: impl Fn(usize) -> bool) -> Result<(), Error> {
+        let members = self.active.members();
+        let gone: Vec<usize> = (0..members.len()).filter(|&at| leaves(members[at])).collect();
+        if gone.is_empty() {
+            return Ok(());
+        }
+        let mut columns = members.iter();
+        self.bounds.retain(|_| columns.next().is_some_and(|&column| !leaves(column)));
+        self.active.retain(|column| !leaves(column));
+        self.lp.delete_columns(&gone)
+    }
+
+    /// Gives the LP the column bounds of `domain`.
+    pub fn impose_bounds(&mut self, domain: &Domain) -> Result<(), Error> {
+        let mut changes = Vec::new();
+        for (position, &column) in self.active.members().iter().enumerate() {
+            let (lower, upper) = domain.bounds(column);
+            if std::mem::replace(&mut self.bounds[position], (lower, upper)) != (lower, upper) {
+                changes.push((position, (lower as f64, upper as f64)));
+            }
+        }
+        if changes.is_empty() { Ok(()) } else { self.lp.set_column_bounds(&changes) }
+    }
+
+    /// Narrows these rows to these ranges and frees all others, unless that leaves a row no
+    /// value. Says whether it did.
+    pub fn impose_ranges<M: Model<Row = R>>(
+        &mut self,
+        model: &M,
+        narrowed: &[(&Arc<R>, Range)],
+    ) -> Result<bool, Error> {
+        self.add_rows(model, narrowed.iter().map(|&(row, _)| Arc::clone(row)))?;
+        let mut ranges: Vec<Range> = self.rows.values().map(|state| state.global).collect();
+        for &(row, range) in narrowed {
+            if let Some(position) = self.row_position(row) {
+                ranges[position] = ranges[position].intersection(range);
+            }
+        }
+        if ranges.iter().any(|range| range.is_empty()) {
+            return Ok(false);
+        }
+        for (position, (state, range)) in self.rows.values_mut().zip(ranges).enumerate() {
+            if std::mem::replace(&mut state.local, range) != range {
+                self.lp.set_row_bounds(position, range.to_floats())?;
+            }
+        }
+        Ok(true)
+    }
+
+    /// Runs the simplex until the objective passes `cutoff`, in units of cost.
+    pub fn run(
+        &mut self,
+        cutoff: f64,
+        iterations: i32,
+        deadline: Deadline,
+    ) -> Result<Status, Error> {
+        self.lp.run(cutoff / self.cost_unit, iterations, deadline)
+    }
+
+    /// The LP's value in units of cost.
+    pub fn objective(&mut self) -> f64 {
+        self.lp.objective() * self.cost_unit
+    }
+
+    /// Writes the last run's point, and returns its duals in units of cost.
+    pub fn read_solution(&mut self, point: &mut Point) -> Option<Vec<f64>> {
+        let (values, mut duals) = self.lp.solution()?;
+        point.assign(self.active.members().iter().copied().zip(values));
+        duals.iter_mut().for_each(|dual| *dual *= self.cost_unit);
+        Some(duals)
+    }
+
+    /// The LP's Farkas ray, scaled so that fixed point keeps its digits.
+    pub fn farkas_ray(&mut self) -> Option<Vec<f64>> {
+        let ray = self.lp.farkas_ray()?;
+        let largest = ray.iter().fold(f64::MIN_POSITIVE, |most, y| y.abs().max(most));
+        Some(ray.iter().map(|y| y / largest * 1024.0).collect())
+    }
+
+    /// Ages the cuts with a basic slack, and moves the old ones to the pool. The basis stays.
+    pub fn age_rows(&mut self) -> Result<(), Error> {
+        let Some(basis) = self.lp.basis() else { return Ok(()) };
+        for (state, standing) in self.rows.values_mut().zip(basis.rows) {
+            state.age = if standing == BASIC { state.age + 1 } else { 0 };
+        }
+        self.retire_old_rows()
+    }
+
+    fn retire_old_rows(&mut self) -> Result<(), Error> {
+        let (mut gone, mut position) = (Vec::new(), 0);
+        self.rows.retain(|row, state| {
+            let needed = position < self.base_count || state.local != state.global;
+            let stays = needed || state.age < ROW_LIFETIME;
+            if !stays {
+                gone.push(position);
+                self.pool.insert(Arc::clone(row), state.global);
+            }
+            position += 1;
+            stays
+        });
+        if gone.is_empty() { Ok(()) } else { self.lp.delete_rows(&gone) }
+    }
+
+    pub fn warm_start(&mut self) -> Option<WarmStart<R>> {
+        let basis = self.lp.basis()?;
+        let rows = self.rows.keys().zip(basis.rows).filter(|&(_, standing)| standing != BASIC);
+        let columns = self.active.members().iter().map(|&column| column as u32).zip(basis.columns);
+        Some(WarmStart {
+            rows: rows.map(|(row, standing)| (Arc::clone(row), standing)).collect(),
+            columns: columns.filter(|&(_, standing)| standing != AT_LOWER).collect(),
+        })
+    }
+
+    /// Exchanges the cuts for those that are tight in `start`, and installs its basis.
+    pub fn restore<M: Model<Row = R>>(
+        &mut self,
+        model: &M,
+        start: &WarmStart<R>,
+    ) -> Result<(), Error> {
+        self.rows.values_mut().for_each(|state| state.age = ROW_LIFETIME);
+        for (row, _) in &start.rows {
+            if let Some(state) = self.rows.get_mut(row) {
+                state.age = 0;
+            }
+        }
+        self.retire_old_rows()?;
+        self.add_rows(model, start.rows.iter().map(|(row, _)| Arc::clone(row)))?;
+        let mut basis = Basis {
+            columns: vec![AT_LOWER; self.active.len()],
+            rows: vec![BASIC; self.rows.len()],
+        };
+        for (row, standing) in &start.rows {
+            if let Some(position) = self.row_position(row) {
+                basis.rows[position] = *standing;
+            }
+        }
+        for &(column, standing) in &start.columns {
+            if let Some(position) = self.active.position(column as usize) {
+                basis.columns[position] = standing;
+            }
+        }
+        self.lp.set_basis(&basis);
+        Ok(())
+    }
+}

@@ -1,0 +1,42 @@
+//! Where the work of a search went.
+
+use std::collections::BTreeMap;
+use std::time::Instant;
+
+/// The work of one separator, heuristic or part of the engine.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Routine {
+    /// How often it ran.
+    pub calls: u64,
+    /// The cuts, solutions or columns that it gave.
+    pub found: u64,
+    /// Its total wall time.
+    pub seconds: f64,
+}
+
+/// Counters of one search.
+#[derive(Clone, Debug, Default)]
+pub struct Statistics {
+    /// Nodes taken up, the root included.
+    pub nodes: u64,
+    /// Simplex iterations, those of strong branching included.
+    pub lp_iterations: u64,
+    /// The safe bound when the root was left.
+    pub root_bound: Option<i64>,
+    /// Columns that reduced costs fixed for the whole tree.
+    pub fixed_columns: u64,
+    /// Integer points that met every cut and were no solution.
+    pub conflicts: u64,
+    /// Work by name of routine.
+    pub routines: BTreeMap<&'static str, Routine>,
+}
+
+impl Statistics {
+    /// Books one call of `name` that began at `start`.
+    pub fn record(&mut self, name: &'static str, start: Instant, found: usize) {
+        let routine = self.routines.entry(name).or_default();
+        routine.calls += 1;
+        routine.found += found as u64;
+        routine.seconds += start.elapsed().as_secs_f64();
+    }
+}

@@ -1,0 +1,40 @@
+//! The cooling schedule of simulated annealing.
+
+use std::time::Instant;
+
+use rand::Rng;
+
+use crate::Random;
+
+/// How long and how hot a run is. Temperatures are in units of cost.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Schedule {
+    pub moves: u64,
+    pub first_temperature: f64,
+    pub last_temperature: f64,
+    pub deadline: Option<Instant>,
+}
+
+impl Schedule {
+    /// The temperature after `done` moves of a run that began at `start`, or `None` at its end.
+    /// The clock sets the pace only if the moves would not fit in the time.
+    pub fn temperature(&self, done: u64, start: Instant) -> Option<f64> {
+        let by_clock = self.deadline.map_or(0.0, |deadline| {
+            let whole = deadline.saturating_duration_since(start).as_secs_f64().max(1e-9);
+            1.1 * start.elapsed().as_secs_f64() / whole - 0.1
+        });
+        let progress = (done as f64 / self.moves as f64).max(by_clock);
+        let ratio = self.last_temperature / self.first_temperature;
+        (progress < 1.0).then(|| self.first_temperature * ratio.powf(progress))
+    }
+}
+
+/// The worsening that the next move may bring.
+#[inline]
+pub(crate) fn allowance(temperature: f64, random: &mut Random) -> f64 {
+    -temperature * f64::from((1.0 - random.random::<f32>()).ln())
+}
+
+pub(crate) fn passed(deadline: Option<Instant>) -> bool {
+    deadline.is_some_and(|deadline| Instant::now() >= deadline)
+}

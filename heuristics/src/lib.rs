@@ -1,0 +1,10 @@
+//! Heuristics that find good routes. They know no formulation, and prove nothing.
+//!
+//! This crate is internal to `haulcut` and changes without notice.
+
+mod annealing;
+pub mod rebalancing;
+mod terrain;
+
+/// The generator behind all random choices. Its stream is fixed by the seed on every platform.
+type Random = rand_pcg::Pcg64Mcg;

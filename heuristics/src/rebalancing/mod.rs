@@ -1,0 +1,130 @@
+//! Rebalancing: greedy construction, then simulated annealing, plain or guided by an LP's point.
+
+mod construction;
+mod loads;
+mod quantities;
+mod reorder;
+mod search;
+mod tour;
+
+use std::time::Instant;
+
+use haulcut_problems::{Distances, Rebalancing, Stop};
+use rand::SeedableRng;
+
+use self::construction::{Greed, construct, sweep};
+use self::search::{Search, tune};
+use self::tour::{Tour, Visit, from_route, to_route};
+use crate::Random;
+use crate::annealing::{Schedule, passed};
+use crate::terrain::Terrain;
+
+/// The most pairs of nodes that one construction compares.
+const CONSTRUCTION_WORK: usize = 20_000_000;
+
+/// The heuristics for one instance. The same seed gives the same routes, unless time runs out.
+pub struct Heuristic<'a> {
+    problem: &'a Rebalancing,
+    depot: usize,
+    terrain: Terrain<'a>,
+    random: Random,
+    /// The last tour of the last search, feasible or not.
+    last: Vec<Visit>,
+}
+
+impl<'a> Heuristic<'a> {
+    /// Prepares for an instance in which each node has visits enough for its demand.
+    pub fn new(
+        problem: &'a Rebalancing,
+        depot: usize,
+        distances: &'a Distances<'a>,
+        seed: u64,
+    ) -> Self {
+        let (terrain, random) = (Terrain::new(distances), Random::seed_from_u64(seed));
+        Self { problem, depot, terrain, random, last: Vec::new() }
+    }
+
+    /// A route from scratch, if one is found.
+    pub fn first_route(&mut self, deadline: Option<Instant>) -> Option<Vec<Stop>> {
+        let first = self.construct(deadline);
+        let size = first.len() as u64;
+        let moves = (tune("MOVES", 200.0) as u64 * size * size).min(20_000 * size);
+        let best = self.anneal(first, moves, [tune("T0", 0.3), tune("T1", 0.03)], deadline)?;
+        Some(to_route(best, self.depot))
+    }
+
+    /// A route that leans toward the trips (from, to, value) of a fractional point. The search
+    /// starts from `best`, and may return a worse route.
+    pub fn guided_route(
+        &mut self,
+        trips: &[(usize, usize, f64)],
+        best: Option<&[Stop]>,
+        deadline: Option<Instant>,
+    ) -> Option<Vec<Stop>> {
+        let start = match best {
+            Some(route) => from_route(route),
+            None if self.last.is_empty() => self.construct(deadline),
+            None => self.last.clone(),
+        };
+        let moves = tune("GMOVES", 600.0) as u64 * start.len() as u64;
+        self.terrain.favour(trips);
+        let guided = self.anneal(start, moves, [tune("GT0", 0.3), 0.05], deadline);
+        self.terrain.favour(&[]);
+        let guided =
+            guided.filter(|_| tune("GLAST", 0.0) == 0.0).unwrap_or_else(|| self.last.clone());
+        Some(to_route(
+            self.anneal(guided, moves / 2, [tune("PT0", 0.06), 0.02], deadline)?,
+            self.depot,
+        ))
+    }
+
+    /// The best of several constructions: first one that is quick and seldom overloads.
+    fn construct(&self, deadline: Option<Instant>) -> Vec<Visit> {
+        let distances = self.terrain.distances;
+        let (order, wide) =
+            (sweep(distances), (CONSTRUCTION_WORK / distances.node_count()).max(64));
+        let greeds = [(60.0, 64), (12.0, wide), (4.0, wide), (1.0, wide)].into_iter().enumerate();
+        let tours = greeds.take_while(|&(index, _)| index == 0 || !passed(deadline)).map(
+            |(_, (bias, window))| {
+                let visits =
+                    construct(self.problem, distances, &order, Greed { bias, window }, deadline);
+                Tour::new(visits, self.problem.capacity, &self.terrain)
+            },
+        );
+        tours
+            .min_by_key(|tour| (tour.violation(), tour.cost))
+            .map_or(Vec::new(), |tour| tour.visits)
+    }
+
+    /// Anneals between two temperatures, given as shares of a typical leg's cost.
+    fn anneal(
+        &mut self,
+        visits: Vec<Visit>,
+        moves: u64,
+        heat: [f64; 2],
+        deadline: Option<Instant>,
+    ) -> Option<Vec<Visit>> {
+        let tour = Tour::new(visits, self.problem.capacity, &self.terrain);
+        if tour.len() < 2 {
+            return Some(tour.visits);
+        }
+        let legs =
+            (0..tour.len()).map(|at| self.terrain.distances.get(tour.node(at), tour.node(at + 1)));
+        let mut legs: Vec<i64> = legs.filter(|&cost| cost > 0).collect();
+        legs.sort_unstable();
+        let leg = legs.get(legs.len() / 2).map_or(1.0, |&cost| cost as f64);
+        let mut search = Search {
+            problem: self.problem,
+            terrain: &mut self.terrain,
+            random: &mut self.random,
+            penalty: 3.0 * leg / self.problem.capacity as f64,
+            allowance: 0.0,
+            scratch: Vec::new(),
+            tour,
+        };
+        let [first_temperature, last_temperature] = heat.map(|share| share * leg);
+        let best = search.run(Schedule { moves, first_temperature, last_temperature, deadline });
+        self.last = search.tour.visits;
+        best.map(|(_, visits)| visits)
+    }
+}

@@ -1,0 +1,100 @@
+//! Simulated annealing over tours that may overload the vehicle, at a price that adapts.
+
+use std::time::Instant;
+
+use haulcut_problems::Rebalancing;
+use rand::Rng;
+use rand::seq::IteratorRandom;
+
+use super::tour::{Tour, Visit};
+use crate::Random;
+use crate::annealing::{Schedule, allowance};
+use crate::terrain::Terrain;
+
+/// The price of violation rises if the tour was feasible for less than this share of a stage.
+const FEASIBLE_SHARE: f64 = 0.15;
+
+pub(super) struct Search<'a, 't> {
+    pub problem: &'a Rebalancing,
+    pub terrain: &'a mut Terrain<'t>,
+    pub random: &'a mut Random,
+    pub tour: Tour,
+    /// The cost of one unit of violation.
+    pub penalty: f64,
+    /// The worsening that the current move may bring.
+    pub allowance: f64,
+    pub scratch: Vec<Visit>,
+}
+
+pub fn tune(name: &str, default: f64) -> f64 {
+    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
+}
+
+impl Search<'_, '_> {
+    /// Anneals, and returns the cheapest feasible tour met, with its cost on the terrain.
+    pub fn run(&mut self, schedule: Schedule) -> Option<(i64, Vec<Visit>)> {
+        let mut best =
+            (self.tour.violation() == 0).then(|| (self.tour.cost, self.tour.visits.clone()));
+        // A move takes up to linear time, so the longer the tour, the sooner the clock is read.
+        let stage = (200_000 / self.tour.len() as u64).clamp(1, 200);
+        let step = tune("STEP", 1.05)
+            .powf(stage as f64 / 200.0 * (30.0 / self.tour.len() as f64).min(1.0));
+        let share = tune("SHARE", FEASIBLE_SHARE);
+        let (least, most) = (self.penalty / 1e3, self.penalty * 1e6);
+        let splits = self.problem.max_visits.iter().any(|&visits| visits > 1);
+        let (start, mut done) = (Instant::now(), 0);
+        while let Some(temperature) = schedule.temperature(done, start) {
+            let mut feasible = 0;
+            for _ in 0..stage {
+                self.allowance = allowance(temperature, self.random);
+                self.step(splits);
+                if self.tour.violation() == 0 {
+                    feasible += 1;
+                    if best.as_ref().is_none_or(|best| self.tour.cost < best.0) {
+                        best = Some((self.tour.cost, self.tour.visits.clone()));
+                    }
+                }
+            }
+            done += stage;
+            let surplus = f64::from(feasible) / stage as f64 - share;
+            self.penalty = (self.penalty * step.powf(-surplus / share.max(0.3))).clamp(least, most);
+        }
+        best
+    }
+
+    /// Tries one random move, and says whether it was made.
+    pub fn step(&mut self, splits: bool) -> bool {
+        let at = self.random.random_range(0..self.tour.len());
+        let made = match self.random.random_range(0..if splits { 16u32 } else { 13 }) {
+            0..3 => self.turn(at),
+            3..6 => self.relocate(at),
+            6..11 => self.three_opt(at),
+            11..13 => self.exchange(at),
+            13 => self.split(at),
+            _ => self.shift(at),
+        };
+        if made {
+            self.tour.refresh(self.terrain);
+        }
+        made
+    }
+
+    /// The position of a visit to a node near that at `at`.
+    #[inline]
+    pub fn near(&mut self, at: usize) -> usize {
+        let node = self.terrain.neighbour(self.tour.node(at), self.random);
+        let mut positions = self.tour.positions(node);
+        match positions.clone().nth(1) {
+            None => positions.next(),
+            Some(_) => positions.choose(self.random),
+        }
+        .unwrap_or(at)
+    }
+
+    /// The most violation that a move with this change of cost may leave, if it can pass at all.
+    #[inline]
+    pub fn most_violation(&self, change: i64) -> Option<i64> {
+        let most = self.tour.violation() as f64 + (self.allowance - change as f64) / self.penalty;
+        (most >= 0.0).then_some(most as i64)
+    }
+}

@@ -1,0 +1,159 @@
+//! A closed tour with a quantity at each visit. It may overload the vehicle.
+
+use std::ops::Range;
+
+use haulcut_problems::Stop;
+
+use super::loads::Loads;
+use crate::terrain::Terrain;
+
+const NONE: u32 = u32::MAX;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Visit {
+    pub node: usize,
+    /// What the vehicle takes on board; negative for a drop.
+    pub pickup: i64,
+}
+
+/// The visits with the sums that price a move. The tour starts anywhere.
+#[derive(Clone, Debug)]
+pub(super) struct Tour {
+    pub visits: Vec<Visit>,
+    pub capacity: i64,
+    pub cost: i64,
+    /// The loads of `visits[..k]` and of `visits[k..]`.
+    pub before: Vec<Loads>,
+    pub after: Vec<Loads>,
+    /// What `visits[..=k]` costs more backward than forward; empty if costs are symmetric.
+    turning: Vec<i64>,
+    /// Each node's visits as a linked list of positions.
+    first: Vec<u32>,
+    next: Vec<u32>,
+}
+
+impl Tour {
+    pub fn new(visits: Vec<Visit>, capacity: i64, terrain: &Terrain<'_>) -> Self {
+        let legs = visits.iter().zip(visits.iter().cycle().skip(1));
+        let mut tour = Self {
+            cost: legs.map(|(from, to)| terrain.cost(from.node, to.node)).sum(),
+            visits,
+            capacity,
+            before: Vec::new(),
+            after: Vec::new(),
+            turning: Vec::new(),
+            first: vec![NONE; terrain.distances.node_count()],
+            next: Vec::new(),
+        };
+        tour.refresh(terrain);
+        tour
+    }
+
+    /// Joins visits that follow each other at one node, and renews all sums but the cost.
+    pub fn refresh(&mut self, terrain: &Terrain<'_>) {
+        let visits = &mut self.visits;
+        visits.dedup_by(|next, kept| {
+            kept.pickup += if next.node == kept.node { next.pickup } else { 0 };
+            next.node == kept.node
+        });
+        let start = visits[0].node;
+        if visits.len() > 1
+            && let Some(last) = visits.pop_if(|last| last.node == start)
+        {
+            visits[0].pickup += last.pickup;
+        }
+        let (count, empty) = (visits.len(), Loads::visit(0, self.capacity));
+        self.before.resize(count + 1, empty);
+        self.after.resize(count + 1, empty);
+        self.after[count] = empty;
+        self.next.resize(count, NONE);
+        self.first.fill(NONE);
+        for (at, visit) in visits.iter().enumerate() {
+            self.before[at + 1] = self.before[at].then(Loads::visit(visit.pickup, self.capacity));
+            let back = count - 1 - at;
+            self.after[back] =
+                Loads::visit(visits[back].pickup, self.capacity).then(self.after[back + 1]);
+            self.next[at] = std::mem::replace(&mut self.first[visit.node], at as u32);
+        }
+        if !terrain.distances.is_symmetric() {
+            self.turning.resize(count, 0);
+            for at in 1..count {
+                let (from, to) = (visits[at - 1].node, visits[at].node);
+                self.turning[at] =
+                    self.turning[at - 1] + terrain.cost(to, from) - terrain.cost(from, to);
+            }
+        }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.visits.len()
+    }
+
+    #[inline]
+    pub fn violation(&self) -> i64 {
+        self.after[0].violation
+    }
+
+    /// The node at a position; one past the end is the first again.
+    #[inline]
+    pub fn node(&self, at: usize) -> usize {
+        self.visits.get(at).unwrap_or(&self.visits[0]).node
+    }
+
+    /// The position before `at`, around the tour.
+    #[inline]
+    pub fn previous(&self, at: usize) -> usize {
+        at.checked_sub(1).unwrap_or(self.len() - 1)
+    }
+
+    /// The positions of the visits to `node`.
+    #[inline]
+    pub fn positions(&self, node: usize) -> impl Iterator<Item = usize> + Clone {
+        let link = |at: u32| (at != NONE).then_some(at as usize);
+        std::iter::successors(link(self.first[node]), move |&at| link(self.next[at]))
+    }
+
+    /// What a stretch costs more backward than forward.
+    #[inline]
+    pub fn cost_of_turning(&self, stretch: &Range<usize>) -> i64 {
+        self.turning.get(stretch.end - 1).map_or(0, |end| end - self.turning[stretch.start])
+    }
+
+    /// `loads`, then `visits`, unless the violation passes `most` on the way.
+    #[inline]
+    pub fn extend<'a>(
+        &self,
+        loads: Loads,
+        visits: impl Iterator<Item = &'a Visit>,
+        most: i64,
+    ) -> Option<Loads> {
+        let mut visits = visits.map(|visit| Loads::visit(visit.pickup, self.capacity));
+        visits
+            .try_fold(loads, |loads, visit| Some(loads.then(visit)).filter(|l| l.violation <= most))
+    }
+}
+
+/// The route that drives `visits`, which must fit the vehicle, with the least starting load.
+pub(super) fn to_route(mut visits: Vec<Visit>, depot: usize) -> Vec<Stop> {
+    let start = visits.iter().position(|visit| visit.node == depot).unwrap_or(0);
+    visits.rotate_left(start);
+    visits.push(Visit { node: depot, pickup: 0 });
+    let mut load = 0;
+    let mut route: Vec<Stop> = (visits.iter())
+        .map(|visit| {
+            load += visit.pickup;
+            Stop::new(visit.node, load)
+        })
+        .collect();
+    let lowest = route.iter().map(|stop| stop.load).min().unwrap_or(0);
+    route.iter_mut().for_each(|stop| stop.load -= lowest);
+    route
+}
+
+/// The visits of a route.
+pub(super) fn from_route(route: &[Stop]) -> Vec<Visit> {
+    let arrivals = route.last().into_iter().chain(route);
+    let visits = route[..route.len() - 1].iter().zip(arrivals);
+    visits.map(|(stop, last)| Visit { node: stop.node, pickup: stop.load - last.load }).collect()
+}

@@ -1,0 +1,81 @@
+//! What a local search sees of the costs: near neighbours, and discounts on favoured edges.
+
+use haulcut_problems::Distances;
+use rand::Rng;
+
+use crate::Random;
+
+const NEIGHBOURS: usize = 16;
+/// An edge that a fractional point drives in full gets this much cheaper.
+const DISCOUNT: f64 = 0.7;
+
+pub(crate) struct Terrain<'a> {
+    pub distances: &'a Distances<'a>,
+    /// Nearest first. A list is made when it is first needed.
+    neighbours: Vec<Vec<u32>>,
+    /// For each node, (head, discounted cost); empty if nothing is favoured.
+    favoured: Vec<Vec<(usize, i64)>>,
+}
+
+impl<'a> Terrain<'a> {
+    pub fn new(distances: &'a Distances<'a>) -> Self {
+        let neighbours = vec![Vec::new(); distances.node_count()];
+        Self { distances, neighbours, favoured: Vec::new() }
+    }
+
+    /// Discounts each trip (from, to, value), in place of any earlier ones.
+    pub fn favour(&mut self, trips: &[(usize, usize, f64)]) {
+        self.favoured = vec![Vec::new(); if trips.is_empty() { 0 } else { self.neighbours.len() }];
+        for &(from, to, value) in trips {
+            let cost =
+                (self.distances.get(from, to) as f64 * (1.0 - DISCOUNT * value.min(1.0))) as i64;
+            self.favoured[from].push((to, cost));
+            if self.distances.is_symmetric() {
+                self.favoured[to].push((from, cost));
+            }
+        }
+    }
+
+    #[inline]
+    pub fn cost(&self, from: usize, to: usize) -> i64 {
+        let favoured =
+            self.favoured.get(from).and_then(|trips| trips.iter().find(|trip| trip.0 == to));
+        favoured.map_or_else(|| self.distances.get(from, to), |trip| trip.1)
+    }
+
+    /// A random other node, most likely a near or a favoured one. There must be another.
+    #[inline]
+    pub fn neighbour(&mut self, node: usize, random: &mut Random) -> usize {
+        let bits: u32 = random.random();
+        let (pick, coin) = ((bits >> 16) as usize, bits & 0xFF);
+        match self.favoured.get(node) {
+            Some(trips) if coin < 128 && !trips.is_empty() => return trips[pick % trips.len()].0,
+            // Far nodes matter when the near ones cannot take the load.
+            _ if coin > 247 => {
+                let count = self.neighbours.len();
+                return (node + random.random_range(1..count)) % count;
+            }
+            _ => {}
+        }
+        if self.neighbours[node].is_empty() {
+            self.neighbours[node] = self.nearest(node);
+        }
+        let list = &self.neighbours[node];
+        list[(((pick * pick) >> 16) * list.len()) >> 16] as usize
+    }
+
+    #[cold]
+    fn nearest(&self, node: usize) -> Vec<u32> {
+        let both_ways =
+            |other| self.distances.get(node, other).min(self.distances.get(other, node));
+        let others = (0..self.neighbours.len()).filter(|&other| other != node);
+        let mut others: Vec<(i64, u32)> =
+            others.map(|other| (both_ways(other), other as u32)).collect();
+        if others.len() > NEIGHBOURS {
+            others.select_nth_unstable(NEIGHBOURS);
+            others.truncate(NEIGHBOURS);
+        }
+        others.sort_unstable();
+        others.iter().map(|&(_, other)| other).collect()
+    }
+}

@@ -1,0 +1,240 @@
+//! The default formulation: x counts the trips between two locations, y the visits to one.
+//!
+//! Degrees and capacity cuts make it a relaxation. An integer point is a solution if some Euler
+//! tour of it can be loaded. `docs/rebalancing.md` has the proofs.
+
+use std::collections::BTreeMap;
+
+use haulcut_engine::{
+    Column, ColumnSet, Deadline, Incumbent, KnownSolution, Model, Point, Range, Round, Verdict,
+};
+use haulcut_heuristics::rebalancing::Heuristic;
+use haulcut_problems::{Distances, Rebalancing, Stop};
+use haulcut_separators::{self as separators, Comb, NodeSet, Support};
+
+use super::conflict::conflict;
+use super::loading::{Loading, Multigraph};
+use crate::crossings::{Crossings, expand_set};
+use crate::pairs::Pairs;
+
+/// The first LP holds each node's trips to this many nearest nodes.
+const NEAREST: usize = 7;
+/// The number of sets offered for branching.
+const BRANCHING_SETS: usize = 5;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Row {
+    /// `x(δ(i)) = 2 y_i`, with edges.
+    Degree(usize),
+    /// `x(δ⁺(i)) = y_i`, with arcs.
+    Leaving(usize),
+    /// `x(δ⁻(i)) = y_i`, with arcs.
+    Entering(usize),
+    /// `c(S) ≥ r(S)`, with r(S).
+    Capacity(NodeSet, i64),
+    /// A comb, with its left and right sides.
+    Comb(Comb, Crossings, i64),
+}
+
+pub(super) struct LocationGraph<'a> {
+    problem: &'a Rebalancing,
+    depot: usize,
+    distances: &'a Distances<'a>,
+    pairs: Pairs,
+    heuristic: Option<Heuristic<'a>>,
+    /// The columns of the first route.
+    seeded: Vec<usize>,
+    /// Rounds of separation so far.
+    rounds: usize,
+}
+
+pub fn tune(name: &str, default: f64) -> f64 {
+    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
+}
+
+impl<'a> LocationGraph<'a> {
+    pub fn new(
+        problem: &'a Rebalancing,
+        depot: usize,
+        distances: &'a Distances<'a>,
+        heuristic: Option<Heuristic<'a>>,
+        first_route: Option<&[Stop]>,
+    ) -> Self {
+        let pairs = Pairs::new(distances.node_count(), !distances.is_symmetric());
+        let legs = first_route.unwrap_or_default().windows(2);
+        let seeded = legs.map(|leg| pairs.column(leg[0].node, leg[1].node)).collect();
+        Self { problem, depot, distances, pairs, heuristic, seeded, rounds: 0 }
+    }
+
+    pub fn columns_of(&self, route: &[Stop]) -> KnownSolution {
+        let mut values = BTreeMap::new();
+        for leg in route.windows(2) {
+            for column in [leg[0].node, self.pairs.column(leg[0].node, leg[1].node)] {
+                *values.entry(column).or_default() += 1;
+            }
+        }
+        KnownSolution(values.into_iter().collect())
+    }
+
+    pub fn incumbent(&self, route: Vec<Stop>) -> Incumbent<Vec<Stop>> {
+        Incumbent {
+            cost: self.distances.along(route.iter().map(|stop| stop.node)),
+            solution: route,
+        }
+    }
+
+    fn support(&self, point: &Point) -> Support {
+        let demands = (0..self.pairs.node_count).map(|node| self.problem.demand(node));
+        Support::new(demands.collect(), self.problem.capacity, self.pairs.trips(point))
+    }
+
+    /// The most trips from one node to another, or between them with edges.
+    fn most_trips(&self, i: usize, j: usize) -> i64 {
+        let (visits_i, visits_j) = (self.problem.max_visits[i], self.problem.max_visits[j]);
+        let by_degree = visits_i.min(visits_j) * if self.pairs.directed { 1 } else { 2 };
+        if self.pairs.node_count == 2 {
+            return by_degree;
+        }
+        // The capacity cut of the two nodes.
+        let demand = (self.problem.demand(i) + self.problem.demand(j)).unsigned_abs();
+        let trips = (demand.div_ceil(self.problem.capacity as u64) as i64).max(1);
+        by_degree.min(visits_i + visits_j - trips)
+    }
+}
+
+fn capacity_rows(graph: &Support, sets: Vec<NodeSet>) -> impl Iterator<Item = Row> {
+    sets.into_iter().map(|set| {
+        let least = graph.requirement(&set);
+        Row::Capacity(set, least)
+    })
+}
+
+fn comb_rows(graph: &Support, combs: Vec<Comb>) -> impl Iterator<Item = Row> {
+    combs.into_iter().filter_map(|comb| {
+        let crossings = Crossings::new(graph.node_count(), comb.sets())?;
+        let least = comb.least(|set| graph.requirement(set));
+        Some(Row::Comb(comb, crossings, least))
+    })
+}
+
+impl Model for LocationGraph<'_> {
+    type Row = Row;
+    type Solution = Vec<Stop>;
+
+    fn column_count(&self) -> usize {
+        self.pairs.column_count()
+    }
+
+    fn column(&self, column: usize) -> Column {
+        match self.pairs.ends(column) {
+            (i, j) if i == j => Column {
+                cost: 0,
+                lower: self.problem.least_visits(i),
+                upper: self.problem.max_visits[i],
+            },
+            (i, j) => {
+                Column { cost: self.distances.get(i, j), lower: 0, upper: self.most_trips(i, j) }
+            }
+        }
+    }
+
+    fn starting_columns(&self) -> Vec<usize> {
+        [self.pairs.nearest(self.distances, NEAREST), self.seeded.clone()].concat()
+    }
+
+    fn base_rows(&self) -> Vec<Row> {
+        let nodes = 0..self.pairs.node_count;
+        match self.pairs.directed {
+            true => nodes.flat_map(|node| [Row::Leaving(node), Row::Entering(node)]).collect(),
+            false => nodes.map(Row::Degree).collect(),
+        }
+    }
+
+    fn range(&self, row: &Row) -> Range {
+        match *row {
+            Row::Degree(_) | Row::Leaving(_) | Row::Entering(_) => Range::exactly(0),
+            Row::Capacity(_, least) | Row::Comb(_, _, least) => Range::at_least(least),
+        }
+    }
+
+    fn expand(&self, row: &Row, columns: &ColumnSet, mut entry: impl FnMut(usize, i64)) {
+        let (node, outward, per_visit) = match row {
+            Row::Capacity(set, _) => return expand_set(&self.pairs, set, columns, entry),
+            Row::Comb(_, crossings, _) => return crossings.expand(&self.pairs, columns, entry),
+            Row::Degree(node) => (*node, true, 2),
+            Row::Leaving(node) => (*node, true, 1),
+            Row::Entering(node) => (*node, false, 1),
+        };
+        for other in 0..self.pairs.node_count {
+            let column = if outward {
+                self.pairs.column(node, other)
+            } else {
+                self.pairs.column(other, node)
+            };
+            if let Some(position) = columns.position(column) {
+                entry(position, if other == node { -per_visit } else { 1 });
+            }
+        }
+    }
+
+    fn separate(&mut self, point: &Point, round: &mut Round<'_, Row>) {
+        let (graph, deadline) = (&self.support(point), round.deadline);
+        let interrupt = &|| deadline.passed();
+        self.rounds += 1;
+        round.run("components", || capacity_rows(graph, separators::components(graph)));
+        if round.found() == 0 {
+            round.run("subtours", || capacity_rows(graph, separators::subtours(graph, interrupt)));
+        }
+        round.run("fractional capacity", || {
+            capacity_rows(graph, separators::fractional_capacity(graph))
+        });
+        round.run("rounded capacity", || {
+            capacity_rows(graph, separators::rounded_capacity(graph, interrupt))
+        });
+        if round.found() < tune("BLOSSOM", 5.0) as usize {
+            round.run("blossoms", || comb_rows(graph, separators::blossoms(graph, interrupt)));
+        }
+        if round.found() < tune("COMB", 5.0) as usize && round.depth <= tune("COMBD", 1000.0) as u32
+        {
+            round.run("combs", || {
+                comb_rows(graph, separators::combs(graph, self.rounds, interrupt))
+            });
+        }
+    }
+
+    fn check(&mut self, point: &Point, deadline: Deadline) -> Verdict<Row, Vec<Stop>> {
+        let graph = self.support(point);
+        let sets =
+            [separators::components(&graph), separators::fractional_capacity(&graph)].concat();
+        if !sets.is_empty() {
+            return Verdict::Violated(capacity_rows(&graph, sets).collect());
+        }
+        let trips: Vec<_> =
+            self.pairs.trips(point).map(|(i, j, value)| (i, j, value as usize)).collect();
+        let whole = Multigraph::new(self.problem, self.depot, self.pairs.directed, trips);
+        match whole.load(usize::MAX, deadline) {
+            Loading::Route(route) => Verdict::Feasible(route),
+            Loading::Impossible => Verdict::Conflict(conflict(&whole, &self.pairs, deadline)),
+            Loading::Undecided => Verdict::Undecided,
+        }
+    }
+
+    fn branching_rows(&mut self, point: &Point) -> Vec<Row> {
+        let graph = self.support(point);
+        let sets = separators::branching_sets(&graph, tune("SETS", BRANCHING_SETS as f64) as usize);
+        capacity_rows(&graph, sets).collect()
+    }
+
+    fn improve(
+        &mut self,
+        point: &Point,
+        best: Option<&Incumbent<Vec<Stop>>>,
+        deadline: Deadline,
+    ) -> Option<Incumbent<Vec<Stop>>> {
+        let trips: Vec<_> = self.pairs.trips(point).collect();
+        let best = best.map(|best| &best.solution[..]);
+        let route =
+            self.heuristic.as_mut()?.guided_route(&trips, best, deadline.share(0.5).instant())?;
+        Some(self.incumbent(route))
+    }
+}

@@ -1,0 +1,100 @@
+//! Rebalancing: a heuristic route, then branch-and-cut on the location graph.
+
+mod conflict;
+mod loading;
+mod location_graph;
+
+use std::time::{Duration, Instant};
+
+use haulcut_engine::{Error, Statistics, Termination};
+use haulcut_heuristics::rebalancing::Heuristic;
+use haulcut_problems::{Distances, Instance, Rebalancing, Stop};
+
+use self::location_graph::LocationGraph;
+use crate::degree_bound::degree_bound;
+use crate::pairs::Pairs;
+use crate::{Proven, Settings, Solved};
+
+/// The most columns for which a tree is grown: 2,000 nodes, or 1,400 with asymmetric costs.
+const MOST_COLUMNS: usize = 2_001_000;
+/// The share of the time that the first route may take, if a tree is to follow.
+const HEURISTIC_SHARE: f64 = 0.4;
+
+pub(crate) fn solve(
+    instance: &Instance,
+    problem: &Rebalancing,
+    distances: &Distances<'_>,
+    settings: &Settings,
+) -> Result<Solved, Error> {
+    if let Some(reason) = too_few_visits(instance, problem) {
+        return Ok(Solved::without_search(None, Proven::Infeasible(reason)));
+    }
+    let (count, deadline) = (instance.node_count(), settings.deadline);
+    if count == 1 {
+        return Ok(Solved::without_search(Some(vec![Stop::new(0, 0); 2]), Proven::AtLeast(0)));
+    }
+    let grace = Duration::from_millis(50);
+    let floor = degree_bound(
+        distances,
+        |node| problem.least_visits(node),
+        deadline.share(0.3).extended(grace),
+    );
+    let fits = Pairs::size(count, !distances.is_symmetric()) <= MOST_COLUMNS;
+    if !fits {
+        log::warn!(
+            "{count} nodes are too many for the LP: the bound counts only each node's cheapest trip"
+        );
+    }
+
+    let start = Instant::now();
+    let mut heuristic = (!settings.without_heuristics)
+        .then(|| Heuristic::new(problem, instance.depot, distances, settings.seed));
+    let until = deadline.share(if fits { HEURISTIC_SHARE } else { 1.0 }).instant();
+    let route = heuristic.as_mut().and_then(|heuristic| heuristic.first_route(until));
+    let mut statistics = Statistics::default();
+    statistics.record("first route", start, route.iter().count());
+    let first_cost =
+        route.as_ref().map(|route| distances.along(route.iter().map(|stop| stop.node)));
+    if !fits || deadline.passed() {
+        return Ok(Solved { route, proven: Proven::AtLeast(floor), first_cost, statistics });
+    }
+
+    let mut model =
+        LocationGraph::new(problem, instance.depot, distances, heuristic, route.as_deref());
+    let mut limits = settings.for_engine(distances);
+    limits.known = settings.known_route.as_deref().map(|route| model.columns_of(route));
+    let first = route.map(|route| model.incumbent(route));
+    let mut outcome = haulcut_engine::solve(&mut model, first, &limits)?;
+    if outcome.termination == Termination::Numerical {
+        log::warn!("the LP solver kept failing; the route and the bound still hold");
+    }
+    outcome.statistics.routines.append(&mut statistics.routines);
+    Ok(Solved {
+        route: outcome.best.map(|best| best.solution),
+        proven: match outcome.lower_bound {
+            Some(bound) => Proven::AtLeast(bound.max(floor)),
+            None => Proven::Infeasible(
+                "no order of the allowed visits keeps the loads and stocks within their limits"
+                    .into(),
+            ),
+        },
+        first_cost,
+        statistics: outcome.statistics,
+    })
+}
+
+/// Why some node cannot be served, if its visits alone show it.
+fn too_few_visits(instance: &Instance, problem: &Rebalancing) -> Option<String> {
+    let nodes = 0..instance.node_count();
+    let short = nodes.filter(|&node| problem.least_visits(node) > problem.max_visits[node]);
+    let node = short.max_by_key(|&node| problem.least_visits(node))?;
+    Some(format!(
+        "node {} has to {} {}, which takes {} visits with a capacity of {}, but is allowed {}",
+        instance.label(node),
+        if problem.demand(node) > 0 { "receive" } else { "give" },
+        problem.demand(node).abs(),
+        problem.least_visits(node),
+        problem.capacity,
+        problem.max_visits[node],
+    ))
+}

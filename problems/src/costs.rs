@@ -1,0 +1,157 @@
+//! The cost of a trip, as the user states it.
+
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{InputError, limits};
+
+/// How a distance becomes a cost.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Rounding {
+    /// To the nearest integer, halves up, as in TSPLIB.
+    Nearest,
+    /// To the integer above.
+    Up,
+    /// To the integer below.
+    Down,
+    /// Not at all.
+    None,
+}
+
+impl Rounding {
+    #[inline]
+    fn apply(self, distance: f64) -> f64 {
+        match self {
+            Self::Nearest => distance.round(),
+            Self::Up => distance.ceil(),
+            Self::Down => distance.floor(),
+            Self::None => distance,
+        }
+    }
+}
+
+impl FromStr for Rounding {
+    type Err = serde::de::value::Error;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        Self::deserialize(serde::de::value::StrDeserializer::new(name))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Source {
+    Points(Vec<[f64; 2]>),
+    /// Square, by rows. The diagonal is never read.
+    Matrix(Vec<Vec<f64>>),
+}
+
+/// The costs of the trips between all nodes.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Costs {
+    pub(crate) source: Source,
+    /// The rounding in force.
+    pub rounding: Rounding,
+}
+
+impl Costs {
+    /// Euclidean distances between points.
+    ///
+    /// # Errors
+    /// If a coordinate is NaN or too large.
+    pub fn from_points(points: Vec<[f64; 2]>, rounding: Rounding) -> Result<Self, InputError> {
+        check_node_count("costs.points", points.len())?;
+        for (node, point) in points.iter().enumerate() {
+            for (axis, &value) in point.iter().enumerate() {
+                limits::coordinate(value)
+                    .map_err(|why| InputError::new(format!("costs.points[{node}][{axis}]"), why))?;
+            }
+        }
+        Ok(Self { source: Source::Points(points), rounding })
+    }
+
+    /// A matrix by rows, whose diagonal is ignored.
+    ///
+    /// # Errors
+    /// If it is not square, or a cost is NaN, negative or too large.
+    pub fn from_matrix(rows: Vec<Vec<f64>>, rounding: Rounding) -> Result<Self, InputError> {
+        check_node_count("costs.matrix", rows.len())?;
+        for (from, row) in rows.iter().enumerate() {
+            if row.len() != rows.len() {
+                let cause =
+                    format!("{} entries, but the matrix has {} rows", row.len(), rows.len());
+                return Err(InputError::new(format!("costs.matrix[{from}]"), cause));
+            }
+            for (to, &value) in row.iter().enumerate().filter(|&(to, _)| to != from) {
+                limits::cost(value)
+                    .map_err(|why| InputError::new(format!("costs.matrix[{from}][{to}]"), why))?;
+            }
+        }
+        Ok(Self { source: Source::Matrix(rows), rounding })
+    }
+
+    /// The number of nodes.
+    pub fn node_count(&self) -> usize {
+        match &self.source {
+            Source::Points(points) => points.len(),
+            Source::Matrix(rows) => rows.len(),
+        }
+    }
+
+    /// The nodes' coordinates, if the costs come from them.
+    pub fn points(&self) -> Option<&[[f64; 2]]> {
+        match &self.source {
+            Source::Points(points) => Some(points),
+            Source::Matrix(_) => None,
+        }
+    }
+
+    /// The cost of the direct trip.
+    #[inline]
+    pub fn get(&self, from: usize, to: usize) -> f64 {
+        self.rounding.apply(match &self.source {
+            _ if from == to => 0.0,
+            Source::Points(points) => euclidean(points[from], points[to]),
+            Source::Matrix(rows) => rows[from][to],
+        })
+    }
+
+    /// A cost that no trip exceeds.
+    pub fn ceiling(&self) -> f64 {
+        match &self.source {
+            Source::Points(points) => {
+                let corner = |start, pick: fn(f64, f64) -> f64| {
+                    [0, 1].map(|axis| points.iter().map(|point| point[axis]).fold(start, pick))
+                };
+                let diagonal = euclidean(corner(f64::MAX, f64::min), corner(f64::MIN, f64::max));
+                diagonal.max(self.rounding.apply(diagonal))
+            }
+            Source::Matrix(_) => self.all().fold(0.0, f64::max),
+        }
+    }
+
+    /// The costs of all trips, by rows.
+    pub(crate) fn all(&self) -> impl Iterator<Item = f64> {
+        let count = self.node_count();
+        (0..count).flat_map(move |from| (0..count).map(move |to| self.get(from, to)))
+    }
+
+    /// Whether each trip costs the same both ways.
+    pub fn is_symmetric(&self) -> bool {
+        self.points().is_some()
+            || (0..self.node_count()).all(|i| (0..i).all(|j| self.get(i, j) == self.get(j, i)))
+    }
+}
+
+fn check_node_count(field: &str, count: usize) -> Result<i64, InputError> {
+    limits::within(count as i64, 1..=limits::NODES)
+        .map_err(|why| InputError::new(field, format!("the number of nodes: {why}")))
+}
+
+#[inline]
+fn euclidean(a: [f64; 2], b: [f64; 2]) -> f64 {
+    let (dx, dy) = (a[0] - b[0], a[1] - b[1]);
+    (dx * dx + dy * dy).sqrt()
+}

@@ -1,0 +1,119 @@
+//! Costs as the integers that solvers work with.
+
+use crate::{Costs, Rounding, limits};
+
+/// Up to this many nodes, distances between points are stored.
+const MOST_STORED: usize = 2_000;
+/// Costs with up to this many decimals are scaled with no loss.
+const MOST_DECIMALS: i32 = 6;
+/// Other real costs are scaled so that a typical one has about this many units.
+const TYPICAL_UNITS: f64 = (1u64 << 33) as f64;
+
+/// Integer costs, in a unit that may be finer than the user's. None is above the true cost, so a
+/// lower bound in these units is a true one.
+#[derive(Clone, Debug)]
+pub struct Distances<'a> {
+    costs: &'a Costs,
+    node_count: usize,
+    /// By rows; empty if they are computed on demand.
+    stored: Vec<i64>,
+    /// Units per unit of the user's cost.
+    scale: f64,
+    exact: bool,
+    symmetric: bool,
+}
+
+impl<'a> Distances<'a> {
+    /// Scales `costs` for routes of at most `legs` trips.
+    pub fn new(costs: &'a Costs, legs: usize) -> Self {
+        let node_count = costs.node_count();
+        let largest_scale = limits::ROUTE_COST / (costs.ceiling() * legs as f64);
+        let decimal = decimal_scale(costs).filter(|&scale| scale <= largest_scale.max(1.0));
+        let mut distances = Self {
+            costs,
+            node_count,
+            stored: Vec::new(),
+            scale: decimal.unwrap_or_else(|| binary_scale(costs, legs)),
+            exact: decimal.is_some(),
+            symmetric: costs.is_symmetric(),
+        };
+        if node_count <= MOST_STORED {
+            distances.stored = costs.all().map(|cost| distances.to_units(cost)).collect();
+        }
+        distances
+    }
+
+    /// The number of nodes.
+    pub fn node_count(&self) -> usize {
+        self.node_count
+    }
+
+    /// The nodes' coordinates, if the costs come from them.
+    pub fn points(&self) -> Option<&'a [[f64; 2]]> {
+        self.costs.points()
+    }
+
+    /// The cost of the direct trip, in units.
+    #[inline]
+    pub fn get(&self, from: usize, to: usize) -> i64 {
+        match self.stored.get(from * self.node_count + to) {
+            Some(&units) => units,
+            None => self.to_units(self.costs.get(from, to)),
+        }
+    }
+
+    /// The cost of driving through `nodes`, in units.
+    pub fn along(&self, nodes: impl IntoIterator<Item = usize>) -> i64 {
+        let mut nodes = nodes.into_iter();
+        let Some(mut last) = nodes.next() else { return 0 };
+        nodes.map(|node| self.get(std::mem::replace(&mut last, node), node)).sum()
+    }
+
+    /// Whether each trip costs the same both ways.
+    pub fn is_symmetric(&self) -> bool {
+        self.symmetric
+    }
+
+    /// Whether the scaling lost nothing.
+    pub fn is_exact(&self) -> bool {
+        self.exact
+    }
+
+    /// A number of units as a cost of the user's.
+    pub fn to_cost(&self, units: i64) -> f64 {
+        units as f64 / self.scale
+    }
+
+    #[inline]
+    fn to_units(&self, cost: f64) -> i64 {
+        // The cast rounds down.
+        (if self.exact { (cost * self.scale).round() } else { cost * self.scale }) as i64
+    }
+}
+
+/// The least power of ten that makes every cost whole.
+fn decimal_scale(costs: &Costs) -> Option<f64> {
+    if costs.rounding != Rounding::None {
+        return Some(1.0);
+    }
+    if costs.points().is_some() && costs.node_count() > MOST_STORED {
+        return None;
+    }
+    let mut scales = (0..=MOST_DECIMALS).map(|decimals| 10f64.powi(decimals));
+    scales.find(|scale| costs.all().all(|cost| (cost * scale).round() / scale == cost))
+}
+
+/// A power of two, by which floats multiply with no error.
+fn binary_scale(costs: &Costs, legs: usize) -> f64 {
+    let count = costs.node_count();
+    // Each node's cheapest trip among a sample. A matrix may hold huge costs for "forbidden".
+    let cheapest = |from: usize| {
+        let sample = (1..count.min(64)).map(|step| costs.get(from, (from + step) % count));
+        sample.filter(|&cost| cost > 0.0).min_by(f64::total_cmp)
+    };
+    let mut sample: Vec<f64> = (0..count).step_by(1 + count / 1000).filter_map(cheapest).collect();
+    sample.sort_by(f64::total_cmp);
+    let wanted = TYPICAL_UNITS / sample.get(sample.len() / 2).copied().unwrap_or(1.0);
+    let allowed = 2f64.powi(60) / (costs.ceiling() * legs as f64);
+    2f64.powi(wanted.min(allowed).log2().floor().min(1000.0) as i32)
+}

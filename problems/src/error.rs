@@ -1,0 +1,24 @@
+//! What is wrong with an input, and where.
+
+use std::fmt::Display;
+
+/// Input that cannot be used.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{place}: {cause}")]
+pub struct InputError {
+    /// The line, field or option.
+    pub place: String,
+    /// What is wrong there.
+    pub cause: String,
+}
+
+impl InputError {
+    /// An error at a named place.
+    pub fn new(place: impl Display, cause: impl Display) -> Self {
+        Self { place: place.to_string(), cause: cause.to_string() }
+    }
+
+    pub(crate) fn at_line(line: usize, cause: impl Display) -> Self {
+        Self::new(format_args!("line {line}"), cause)
+    }
+}

@@ -1,0 +1,92 @@
+//! What our JSON formats share: the version, whole numbers, and errors that name the field.
+
+use std::fmt;
+
+use serde::de::{self, DeserializeOwned, Visitor};
+use serde::{Deserialize, Deserializer};
+
+use super::VERSION;
+use crate::{InputError, limits};
+
+/// An integer, which may be written as `3` or as `3.0`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Whole(pub i64);
+
+pub(super) struct WholeVisitor;
+
+impl Visitor<'_> for WholeVisitor {
+    type Value = Whole;
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("a whole number")
+    }
+
+    fn visit_i64<E: de::Error>(self, value: i64) -> Result<Whole, E> {
+        self.visit_f64(value as f64)
+    }
+
+    fn visit_u64<E: de::Error>(self, value: u64) -> Result<Whole, E> {
+        self.visit_f64(value as f64)
+    }
+
+    fn visit_f64<E: de::Error>(self, value: f64) -> Result<Whole, E> {
+        limits::whole(value, format_args!("{value:?}")).map(Whole).map_err(E::custom)
+    }
+}
+
+impl<'de> Deserialize<'de> for Whole {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_f64(WholeVisitor)
+    }
+}
+
+pub(super) fn check_version(version: Option<Whole>) -> Result<(), InputError> {
+    match version {
+        None | Some(Whole(1..=VERSION)) => Ok(()),
+        Some(Whole(version)) => {
+            let cause = format!("this release reads version {VERSION}, not version {version}");
+            Err(InputError::new("version", cause))
+        }
+    }
+}
+
+/// Parses a JSON object. Where a file of a later version fails, the version is the error.
+pub(super) fn parse<T: DeserializeOwned>(text: &str) -> Result<T, InputError> {
+    #[derive(Deserialize)]
+    struct Header {
+        version: Option<Whole>,
+    }
+    if !text.trim_start().starts_with('{') {
+        return Err(InputError::at_line(1, "expected a JSON object, which begins with \"{\""));
+    }
+    // Tracking the path is slow, so only a second reading of a bad file does it.
+    serde_json::from_str(text).or_else(|error| {
+        if let Ok(Header { version }) = serde_json::from_str(text) {
+            check_version(version)?;
+        }
+        let tracked =
+            serde_path_to_error::deserialize::<_, T>(&mut serde_json::Deserializer::from_str(text));
+        let path = tracked.err().map(|error| error.path().to_string());
+        Err(describe(&error, path.as_deref().map(|path| path.trim_end_matches(['.', '?'])), text))
+    })
+}
+
+fn describe(error: &serde_json::Error, path: Option<&str>, text: &str) -> InputError {
+    let (line, column) = (error.line(), error.column());
+    let message = error.to_string();
+    let found = text
+        .lines()
+        .nth(line.saturating_sub(1))
+        .and_then(|line| line.get(column.saturating_sub(1)..));
+    let cause = match found {
+        _ if error.is_eof() => "the file ends too early",
+        Some(found) if error.is_syntax() && found.starts_with("NaN") => "NaN is not a number",
+        Some(found) if error.is_syntax() && found.starts_with("Inf") => "Infinity is not a number",
+        _ => message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause),
+    };
+    let cause = cause.replace("expected f64", "expected a number");
+    match path.filter(|path| !path.is_empty()) {
+        Some(path) => InputError::new(format!("{path} (line {line}, column {column})"), cause),
+        None => InputError::new(format!("line {line}, column {column}"), cause),
+    }
+}

@@ -1,0 +1,138 @@
+//! Our own format for instances.
+
+use std::fmt;
+
+use serde::de::value::SeqAccessDeserializer;
+use serde::de::{self, SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer};
+
+use super::VERSION;
+use super::json::{self, Whole, WholeVisitor};
+use crate::instance::no_such_node;
+use crate::{Costs, InputError, Instance, Overrides, Problem, ProblemKind, Rebalancing, Rounding};
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an instance")]
+struct File {
+    version: Option<Whole>,
+    name: Option<String>,
+    problem: Option<ProblemKind>,
+    depot: Option<Whole>,
+    costs: Option<CostFields>,
+    initial: Option<Vec<Whole>>,
+    target: Option<Vec<Whole>>,
+    storage: Option<PerNode>,
+    capacity: Option<Whole>,
+    max_visits: Option<PerNode>,
+    preemptive: Option<bool>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an object with \"points\" or \"matrix\"")]
+struct CostFields {
+    points: Option<Vec<[f64; 2]>>,
+    metric: Option<Metric>,
+    matrix: Option<Vec<Vec<f64>>>,
+    rounding: Option<Rounding>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Metric {
+    Euclidean,
+}
+
+/// One number for all nodes, or one for each.
+enum PerNode {
+    All(Whole),
+    Each(Vec<Whole>),
+}
+
+impl PerNode {
+    fn expand(self, count: usize) -> Vec<i64> {
+        match self {
+            Self::All(Whole(value)) => vec![value; count],
+            Self::Each(values) => integers(values),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for PerNode {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Either;
+        impl<'de> Visitor<'de> for Either {
+            type Value = PerNode;
+
+            fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+                out.write_str("a whole number, or a list with one for each node")
+            }
+
+            fn visit_i64<E: de::Error>(self, value: i64) -> Result<PerNode, E> {
+                self.visit_f64(value as f64)
+            }
+
+            fn visit_u64<E: de::Error>(self, value: u64) -> Result<PerNode, E> {
+                self.visit_f64(value as f64)
+            }
+
+            fn visit_f64<E: de::Error>(self, value: f64) -> Result<PerNode, E> {
+                WholeVisitor.visit_f64(value).map(PerNode::All)
+            }
+
+            fn visit_seq<A: SeqAccess<'de>>(self, values: A) -> Result<PerNode, A::Error> {
+                Vec::deserialize(SeqAccessDeserializer::new(values)).map(PerNode::Each)
+            }
+        }
+        deserializer.deserialize_any(Either)
+    }
+}
+
+fn integers(values: Vec<Whole>) -> Vec<i64> {
+    values.into_iter().map(|Whole(value)| value).collect()
+}
+
+fn required<T>(field: &str, value: Option<T>) -> Result<T, InputError> {
+    value.ok_or_else(|| InputError::new(field, "this field is missing"))
+}
+
+impl CostFields {
+    fn into_costs(self) -> Result<Costs, InputError> {
+        match (self.points, self.matrix, self.metric) {
+            (Some(points), None, None | Some(Metric::Euclidean)) => {
+                Costs::from_points(points, self.rounding.unwrap_or(Rounding::Nearest))
+            }
+            (None, Some(rows), None) => {
+                Costs::from_matrix(rows, self.rounding.unwrap_or(Rounding::None))
+            }
+            (None, Some(_), Some(_)) => {
+                Err(InputError::new("costs.metric", "a matrix takes no metric"))
+            }
+            _ => Err(InputError::new("costs", "give either \"points\" or \"matrix\"")),
+        }
+    }
+}
+
+pub(super) fn read(text: &str, overrides: &Overrides) -> Result<Instance, InputError> {
+    let file: File = json::parse(text)?;
+    if file.version.is_none() {
+        let cause = format!("this field is missing; add \"version\": {VERSION}");
+        return Err(InputError::new("version", cause));
+    }
+    json::check_version(file.version)?;
+    let costs = required("costs", file.costs)?.into_costs()?;
+    let count = costs.node_count();
+    let Whole(depot) = file.depot.unwrap_or(Whole(0));
+    let depot =
+        usize::try_from(depot).map_err(|_| InputError::new("depot", no_such_node(depot, count)))?;
+    let problem = match required("problem", overrides.problem.or(file.problem))? {
+        ProblemKind::Rebalancing => Problem::Rebalancing(Rebalancing {
+            initial: integers(required("initial", file.initial)?),
+            target: integers(required("target", file.target)?),
+            storage: file.storage.map(|storage| storage.expand(count)),
+            capacity: required("capacity", file.capacity.or(overrides.capacity.map(Whole)))?.0,
+            max_visits: file.max_visits.unwrap_or(PerNode::All(Whole(1))).expand(count),
+            preemptive: file.preemptive.unwrap_or(false),
+        }),
+    };
+    Ok(Instance { name: file.name, depot, costs, first_id: 0, problem })
+}

@@ -1,0 +1,31 @@
+//! File formats, and how one is told from another.
+
+mod bike;
+mod json;
+mod json_instance;
+mod one_commodity;
+mod solution;
+mod text;
+mod tsplib;
+
+pub use solution::{Solution, read_solution};
+
+use crate::{InputError, Instance, Overrides};
+
+/// The version of the JSON formats that this release writes, and the newest that it reads.
+pub const VERSION: i64 = 1;
+
+/// Reads an instance in any known format.
+///
+/// # Errors
+/// With the line or field at fault.
+pub fn read_instance(bytes: &[u8], overrides: &Overrides) -> Result<Instance, InputError> {
+    let text = text::decode(bytes)?;
+    let instance = match text.trim_start().chars().next() {
+        None => return Err(InputError::at_line(1, "the file is empty")),
+        Some('{' | '[') => json_instance::read(&text, overrides)?,
+        Some('0'..='9' | '+' | '-') => bike::read(&text)?,
+        Some(_) => one_commodity::read(&tsplib::Document::parse(&text)?)?,
+    };
+    instance.finish(overrides)
+}

@@ -1,0 +1,168 @@
+//! An instance of any problem.
+
+use std::fmt::Display;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Costs, Distances, InputError, Rebalancing, Rejection, Rounding, Stop, limits};
+
+/// The name of a problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum ProblemKind {
+    /// One commodity, moved between nodes that may be visited several times.
+    Rebalancing,
+}
+
+impl FromStr for ProblemKind {
+    type Err = serde::de::value::Error;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        Self::deserialize(serde::de::value::StrDeserializer::new(name))
+    }
+}
+
+/// What is to be carried, and by which rules.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Problem {
+    /// See [`Rebalancing`].
+    Rebalancing(Rebalancing),
+}
+
+/// Settings that replace those of a file. `None` keeps the file's.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Overrides {
+    /// The problem to read the file as.
+    pub problem: Option<ProblemKind>,
+    /// The vehicle's capacity.
+    pub capacity: Option<i64>,
+    /// The most visits to each node, the depot included.
+    pub max_visits: Option<i64>,
+    /// Whether goods may be set down on the way and taken up again.
+    pub preemptive: Option<bool>,
+    /// How distances become costs.
+    pub rounding: Option<Rounding>,
+}
+
+/// A problem on a set of nodes.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Instance {
+    /// Its name, if it has one.
+    pub name: Option<String>,
+    /// Where the route begins and ends.
+    pub depot: usize,
+    /// The costs of the trips.
+    pub costs: Costs,
+    /// The id that the file gives to node 0.
+    pub first_id: usize,
+    /// The work to be done.
+    pub problem: Problem,
+}
+
+impl Instance {
+    /// The number of nodes.
+    pub fn node_count(&self) -> usize {
+        self.costs.node_count()
+    }
+
+    /// What the file calls a node.
+    pub fn label(&self, node: usize) -> impl Display + use<> {
+        node + self.first_id
+    }
+
+    /// The name of its problem.
+    pub fn kind(&self) -> ProblemKind {
+        match self.problem {
+            Problem::Rebalancing(_) => ProblemKind::Rebalancing,
+        }
+    }
+
+    /// The costs as integers.
+    pub fn distances(&self) -> Distances<'_> {
+        Distances::new(&self.costs, self.most_legs())
+    }
+
+    /// A number of trips that some optimal route does not exceed.
+    fn most_legs(&self) -> usize {
+        match &self.problem {
+            Problem::Rebalancing(problem) => problem.max_visits.iter().sum::<i64>() as usize,
+        }
+    }
+
+    /// Applies `overrides`, and checks that the result is a well-formed instance.
+    ///
+    /// # Errors
+    /// With the first field or option that is at fault.
+    pub fn finish(mut self, overrides: &Overrides) -> Result<Self, InputError> {
+        let count = self.node_count();
+        if self.depot >= count {
+            return Err(InputError::new("depot", no_such_node(self.depot, count)));
+        }
+        self.costs.rounding = overrides.rounding.unwrap_or(self.costs.rounding);
+        match &mut self.problem {
+            Problem::Rebalancing(problem) => problem.finish(count, overrides)?,
+        }
+        let (ceiling, legs) = (self.costs.ceiling(), self.most_legs());
+        if ceiling * legs as f64 > limits::ROUTE_COST {
+            let limit = limits::ROUTE_COST;
+            let cause = format!(
+                "{legs} trips of up to {ceiling:e} may pass the limit of {limit:e}; use a larger unit"
+            );
+            return Err(InputError::new("costs", cause));
+        }
+        Ok(self)
+    }
+
+    /// Drives `route` stop by stop, and gives its cost.
+    ///
+    /// # Errors
+    /// With the first rule that it breaks.
+    pub fn check(&self, route: &[Stop]) -> Result<f64, Rejection> {
+        let count = self.node_count();
+        if let Some(at) = route.iter().position(|stop| stop.node >= count) {
+            return Err(Rejection::at(at, no_such_node(route[at].node, count)));
+        }
+        if route.len() < 2 {
+            return Err(Rejection::new("a route needs two stops at least, from depot to depot"));
+        }
+        for (at, verb) in [(0, "starts"), (route.len() - 1, "ends")] {
+            if route[at].node != self.depot {
+                let (node, depot) = (self.describe(route[at].node), self.describe(self.depot));
+                return Err(Rejection::at(
+                    at,
+                    format!("it {verb} at {node}; the depot is {depot}"),
+                ));
+            }
+        }
+        match &self.problem {
+            Problem::Rebalancing(problem) => problem.drive(self, route)?,
+        }
+        Ok(compensated_sum(route.windows(2).map(|leg| self.costs.get(leg[0].node, leg[1].node))))
+    }
+
+    /// A node as a message about a route names it: routes count from 0, and files may not.
+    pub(crate) fn describe(&self, node: usize) -> String {
+        match self.first_id {
+            0 => format!("node {node}"),
+            _ => format!("node {node} (id {})", self.label(node)),
+        }
+    }
+}
+
+pub(crate) fn no_such_node(node: impl Display, count: usize) -> String {
+    format!("there is no node {node}; the nodes are 0 to {}", count - 1)
+}
+
+/// A sum that carries its rounding errors along, so that it does not drift with the length.
+fn compensated_sum(terms: impl Iterator<Item = f64>) -> f64 {
+    let (mut sum, mut lost) = (0.0_f64, 0.0);
+    for term in terms {
+        let next = sum + term;
+        lost += (sum.max(term) - next) + sum.min(term);
+        sum = next;
+    }
+    sum + lost
+}

@@ -1,0 +1,160 @@
+//! Rebalancing: the split-demand one-commodity pickup-and-delivery TSP, and its route checker.
+
+use std::ops::RangeInclusive;
+
+use crate::{InputError, Instance, Overrides, Rejection, Stop, limits};
+
+/// One vehicle brings the stock of each node from `initial` to `target`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rebalancing {
+    /// Each node's stock at the start.
+    pub initial: Vec<i64>,
+    /// Each node's stock at the end.
+    pub target: Vec<i64>,
+    /// The most that each node can hold; `None` is no limit anywhere.
+    pub storage: Option<Vec<i64>>,
+    /// The most that the vehicle can hold.
+    pub capacity: i64,
+    /// The most visits to each node.
+    pub max_visits: Vec<i64>,
+    /// Whether a stock may move away from its target.
+    pub preemptive: bool,
+}
+
+impl Rebalancing {
+    /// What `node` has to receive; negative if it has to give.
+    #[inline]
+    pub fn demand(&self, node: usize) -> i64 {
+        self.target[node] - self.initial[node]
+    }
+
+    /// The most that `node` can hold. With no limit, that is more than its visits can bring.
+    pub fn storage(&self, node: usize) -> i64 {
+        match &self.storage {
+            Some(storage) => storage[node],
+            None => self.initial[node] + self.target[node] + self.max_visits[node] * self.capacity,
+        }
+    }
+
+    /// The fewest visits that can serve `node`.
+    pub fn least_visits(&self, node: usize) -> i64 {
+        (self.demand(node).unsigned_abs().div_ceil(self.capacity as u64) as i64).max(1)
+    }
+
+    pub(crate) fn finish(&mut self, count: usize, overrides: &Overrides) -> Result<(), InputError> {
+        let checked = |place: &str, value, range| {
+            limits::within(value, range).map_err(|why| InputError::new(place, why))
+        };
+        self.capacity = match overrides.capacity {
+            Some(capacity) => checked("--capacity", capacity, 1..=limits::QUANTITY)?,
+            None => checked("capacity", self.capacity, 1..=limits::QUANTITY)?,
+        };
+        if let Some(visits) = overrides.max_visits {
+            self.max_visits = vec![checked("--max-visits", visits, 1..=limits::VISITS)?; count];
+        }
+        self.preemptive = overrides.preemptive.unwrap_or(self.preemptive);
+        per_node("initial", &self.initial, count, 0..=limits::QUANTITY)?;
+        per_node("target", &self.target, count, 0..=limits::QUANTITY)?;
+        per_node("max_visits", &self.max_visits, count, 1..=limits::VISITS)?;
+        if let Some(storage) = &self.storage {
+            per_node("storage", storage, count, 0..=limits::QUANTITY)?;
+            for (field, stocks) in [("initial", &self.initial), ("target", &self.target)] {
+                if let Some(node) = (0..count).find(|&node| stocks[node] > storage[node]) {
+                    let cause =
+                        format!("{} is above the storage of {}", stocks[node], storage[node]);
+                    return Err(InputError::new(format!("{field}[{node}]"), cause));
+                }
+            }
+        }
+        let (initial, target) = (self.initial.iter().sum::<i64>(), self.target.iter().sum::<i64>());
+        if initial != target {
+            let cause = format!(
+                "the demands do not balance: the targets sum to {target}, the initial stocks to {initial}"
+            );
+            return Err(InputError::new("target", cause));
+        }
+        Ok(())
+    }
+
+    /// Checks a route from depot to depot whose nodes exist.
+    pub(crate) fn drive(&self, instance: &Instance, route: &[Stop]) -> Result<(), Rejection> {
+        let capacity = self.capacity;
+        if let Some(at) = route.iter().position(|stop| !(0..=capacity).contains(&stop.load)) {
+            let cause = format!("the load {} is outside 0 to {capacity}", route[at].load);
+            return Err(Rejection::at(at, cause));
+        }
+        let last = route.len() - 1;
+        let (mut stock, mut visits) = (self.initial.clone(), vec![0; self.initial.len()]);
+        let mut load = route[last].load;
+        for (at, stop) in route[..last].iter().enumerate() {
+            let node = stop.node;
+            let refuse = |cause: String| {
+                Err(Rejection::at(at, format!("{} {cause}", instance.describe(node))))
+            };
+            if route[at + 1].node == node && stock.len() > 1 {
+                return refuse("comes twice in a row".into());
+            }
+            visits[node] += 1;
+            if visits[node] > self.max_visits[node] {
+                return refuse(format!(
+                    "has more visits than the {} allowed",
+                    self.max_visits[node]
+                ));
+            }
+            let (before, target) = (stock[node], self.target[node]);
+            let after = before + load - stop.load;
+            if after < 0 {
+                return refuse(format!("holds {before}, but {} are taken", before - after));
+            }
+            if after > self.storage(node) {
+                return refuse(format!(
+                    "would hold {after}, above its storage of {}",
+                    self.storage(node)
+                ));
+            }
+            if !self.preemptive && !(before.min(target)..=before.max(target)).contains(&after) {
+                return refuse(format!(
+                    "goes from {before} to {after} with a target of {target}, which needs preemption"
+                ));
+            }
+            (stock[node], load) = (after, stop.load);
+        }
+        if load != route[last].load {
+            let start = route[last].load;
+            let cause = format!("the vehicle returns with {load}, but started with {start}");
+            return Err(Rejection::at(last, cause));
+        }
+        for (node, (&stock, &target)) in stock.iter().zip(&self.target).enumerate() {
+            if visits[node] == 0 {
+                return Err(Rejection::new(format!(
+                    "{} is never visited",
+                    instance.describe(node)
+                )));
+            }
+            if stock != target {
+                let node = instance.describe(node);
+                return Err(Rejection::new(format!(
+                    "{node} ends with {stock}, not its target of {target}"
+                )));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Checks that a field has one value in `range` for each node.
+fn per_node(
+    field: &str,
+    values: &[i64],
+    count: usize,
+    range: RangeInclusive<i64>,
+) -> Result<(), InputError> {
+    if values.len() != count {
+        return Err(InputError::new(field, format!("{} entries for {count} nodes", values.len())));
+    }
+    for (node, &value) in values.iter().enumerate() {
+        limits::within(value, range.clone())
+            .map_err(|why| InputError::new(format!("{field}[{node}]"), why))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,53 @@
+//! Routes, and why one is refused.
+
+use std::fmt::{self, Display};
+
+use serde::Serialize;
+
+/// One stop of a route.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Stop {
+    /// The node, counted from 0.
+    pub node: usize,
+    /// What the vehicle holds on leaving.
+    pub load: i64,
+}
+
+impl Stop {
+    /// A stop at `node` that the vehicle leaves with `load`.
+    pub fn new(node: usize, load: i64) -> Self {
+        Self { node, load }
+    }
+}
+
+/// The first rule that a route breaks.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub struct Rejection {
+    stop: Option<usize>,
+    cause: String,
+}
+
+impl Rejection {
+    pub(crate) fn new(cause: impl Display) -> Self {
+        Self { stop: None, cause: cause.to_string() }
+    }
+
+    pub(crate) fn at(stop: usize, cause: impl Display) -> Self {
+        Self { stop: Some(stop), cause: cause.to_string() }
+    }
+
+    /// The position in the route at which the rule breaks, if there is one.
+    pub fn stop(&self) -> Option<usize> {
+        self.stop
+    }
+}
+
+impl Display for Rejection {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.stop {
+            Some(stop) => write!(out, "route[{stop}]: {}", self.cause),
+            None => out.write_str(&self.cause),
+        }
+    }
+}

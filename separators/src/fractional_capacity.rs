@@ -1,0 +1,40 @@
+//! Fractional capacity, c(S) ≥ d(S) / Q, exactly by one maximum flow.
+//!
+//! The demands sum to 0, so a set of negative demand is the complement of one of positive demand.
+
+use crate::components::group;
+use crate::max_flow::{Network, fixed_point};
+use crate::node_set::distinct_cuts;
+use crate::{LEAST_VIOLATION, NodeSet, Support};
+
+/// The factors on the demands. 1 is the exact separation. Larger ones give sets that come close,
+/// which rounding up often makes violated.
+const FACTORS: [f64; 3] = [1.0, 1.15, 1.35];
+
+/// Sets with c(S) < r(S). If some set has c(S) < |d(S)| / Q, the worst one is among them.
+pub fn fractional_capacity(graph: &Support) -> Vec<NodeSet> {
+    let count = graph.node_count();
+    let (source, sink) = (count, count + 1);
+    let mut sets = Vec::new();
+    for factor in FACTORS.into_iter().filter(|_| graph.has_demands()) {
+        // The cut of S and the source weighs c(S) − factor · d(S) / Q, plus a constant.
+        let mut network = Network::new(count + 2);
+        for &(u, v, weight) in graph.edges() {
+            network.join(u, v, fixed_point(weight / 2.0), fixed_point(weight / 2.0));
+        }
+        for node in 0..count {
+            let trips = fixed_point(factor * graph.demand(node) as f64 / graph.capacity() as f64);
+            let (tail, head) = if trips > 0 { (source, node) } else { (node, sink) };
+            network.join(tail, head, trips.abs(), 0);
+        }
+        network.max_flow(source, sink, i64::MAX);
+        let side = |node: usize| network.on_source_side(node);
+        sets.push(NodeSet::new(count, (0..count).filter(|&node| side(node))));
+        // Each connected piece of either side is rounded up on its own.
+        let uncut = graph.edges().iter().filter(|&&(u, v, _)| side(u) == side(v));
+        let pieces = group(count, uncut.map(|&(u, v, _)| (u, v)));
+        sets.extend(pieces.into_iter().map(|members| NodeSet::new(count, members)));
+    }
+    sets.retain(|set| graph.violation(set) > LEAST_VIOLATION);
+    distinct_cuts(sets)
+}

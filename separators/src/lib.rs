@@ -1,0 +1,35 @@
+//! Separation routines: a fractional point in, the witnesses of violated inequalities out.
+//!
+//! A point is a [`Support`] graph: the weight of an edge is how often it is driven, either way.
+//! The *crossings* c(S) of a node set are half the weight of its cut, that is, how often a closed
+//! route enters it. Every route has c(S) ≥ r(S) = max(1, ⌈|d(S)| / Q⌉) for each proper subset S,
+//! and all families here but the flow cut follow from that.
+//!
+//! This crate is internal to `haulcut` and changes without notice.
+
+mod combs;
+mod components;
+mod flow_cut;
+mod fractional_capacity;
+mod max_flow;
+mod node_set;
+mod rounded_capacity;
+mod shrink;
+mod subtours;
+mod support;
+
+pub use combs::{Comb, Tooth, blossoms, combs};
+pub use components::components;
+pub use flow_cut::{FlowCut, Leg, Site, flow_cut};
+pub use fractional_capacity::fractional_capacity;
+pub use max_flow::Network;
+pub use node_set::NodeSet;
+pub use rounded_capacity::{branching_sets, rounded_capacity};
+pub use subtours::subtours;
+pub use support::Support;
+
+/// Says whether to give up. A routine that does returns what it has found.
+pub type Interrupt<'a> = &'a dyn Fn() -> bool;
+
+/// An inequality counts as violated if it is by more than this.
+const LEAST_VIOLATION: f64 = 1e-3;

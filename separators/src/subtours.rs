@@ -1,0 +1,42 @@
+//! Subtour elimination, c(S) ≥ 1, exactly: shrinking, then one maximum flow for each node left.
+
+use crate::max_flow::{Network, fixed_point};
+use crate::node_set::distinct_cuts;
+use crate::shrink::Shrunk;
+use crate::{Interrupt, LEAST_VIOLATION, NodeSet, Support};
+
+/// The weight of the lightest cut that is not violated.
+const ENOUGH: f64 = 2.0 * (1.0 - LEAST_VIOLATION);
+
+/// Sets with c(S) < 1. If there is one, some are found.
+pub fn subtours(graph: &Support, interrupt: Interrupt<'_>) -> Vec<NodeSet> {
+    let mut shrunk = Shrunk::new(graph);
+    let mut sets = Vec::new();
+    loop {
+        let graph = &shrunk.graph;
+        let light = (0..graph.node_count()).filter(|&node| graph.degree(node) < ENOUGH);
+        sets.extend(light.map(|node| shrunk.expand(|other| other == node)));
+        // If an edge has half of u's weight, moving u across it makes no cut heavier. The one
+        // cut that this loses is that of u alone, which was just tested.
+        let merged = shrunk.merge_where(|graph, (u, v, weight)| {
+            2.0 * weight >= graph.degree(u).min(graph.degree(v)) - 1e-9
+        });
+        match merged {
+            Some(merged) if !interrupt() => shrunk = merged,
+            _ => break,
+        }
+    }
+    let count = shrunk.graph.node_count();
+    let mut network = Network::new(count);
+    for &(u, v, weight) in shrunk.graph.edges() {
+        network.join(u, v, fixed_point(weight), fixed_point(weight));
+    }
+    let mut covered = vec![false; count];
+    for node in (1..count).take_while(|_| !interrupt()) {
+        if !covered[node] && network.max_flow(node, 0, fixed_point(ENOUGH)) < fixed_point(ENOUGH) {
+            (0..count).for_each(|other| covered[other] |= network.on_source_side(other));
+            sets.push(shrunk.expand(|other| network.on_source_side(other)));
+        }
+    }
+    distinct_cuts(sets)
+}

@@ -1,0 +1,93 @@
+//! The options that several commands share.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use clap::Args;
+use haulcut::{Instance, Options, Overrides, ProblemKind, Rounding};
+
+/// An instance file, and what overrides it.
+#[derive(Args)]
+pub(super) struct Input {
+    /// The instance: JSON, a 1-PDTSP file or a bike-sharing matrix
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub changes: Changes,
+}
+
+#[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Overriding the file")]
+pub(super) struct Changes {
+    /// The problem: rebalancing
+    #[arg(long, value_name = "NAME")]
+    problem: Option<ProblemKind>,
+    /// The most that the vehicle can hold
+    #[arg(long, value_name = "Q", allow_negative_numbers = true)]
+    capacity: Option<i64>,
+    /// The most visits to each node, the depot included
+    #[arg(long, value_name = "M", allow_negative_numbers = true)]
+    max_visits: Option<i64>,
+    /// Let goods be set down on the way and taken up again
+    #[arg(long, overrides_with = "no_preemptive")]
+    preemptive: bool,
+    /// Forbid that
+    #[arg(long)]
+    no_preemptive: bool,
+    /// How distances become costs: nearest, up, down or none
+    #[arg(long, value_name = "RULE")]
+    rounding: Option<Rounding>,
+}
+
+impl Changes {
+    pub fn overrides(&self) -> Overrides {
+        let mut overrides = Overrides::default();
+        overrides.problem = self.problem;
+        overrides.capacity = self.capacity;
+        overrides.max_visits = self.max_visits;
+        overrides.preemptive = (self.preemptive || self.no_preemptive).then_some(self.preemptive);
+        overrides.rounding = self.rounding;
+        overrides
+    }
+}
+
+impl Input {
+    pub fn read(&self) -> Result<Instance, haulcut::Error> {
+        Instance::read_with(&self.file, &self.changes.overrides())
+    }
+}
+
+/// The time and the means that a run may use.
+#[derive(Args)]
+#[command(next_help_heading = "Running")]
+pub(super) struct Effort {
+    /// Stop after this time, with the best route and bound so far
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub time_limit: Option<Duration>,
+    /// The most threads to use; the search uses one
+    #[arg(long, value_name = "N", default_value = "1")]
+    pub threads: NonZeroUsize,
+    /// Fixes the random choices
+    #[arg(long, value_name = "N", default_value = "0")]
+    pub seed: u64,
+}
+
+impl Effort {
+    /// The options for a run that began at `start`, with `default` if no time limit is given.
+    pub fn options(&self, start: Instant, default: Option<Duration>) -> Options {
+        let mut options = Options::default();
+        options.time_limit =
+            self.time_limit.or(default).map(|limit| limit.saturating_sub(start.elapsed()));
+        options.seed = self.seed;
+        options
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    non_negative(text).map(|seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+pub(super) fn non_negative(text: &str) -> Result<f64, String> {
+    let number = text.parse().ok().filter(|number: &f64| number.is_finite() && *number >= 0.0);
+    number.ok_or_else(|| "expected a number that is not negative".into())
+}

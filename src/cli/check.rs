@@ -1,0 +1,49 @@
+//! `haulcut check`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use haulcut::Error;
+use haulcut_problems::formats::VERSION;
+use serde_json::{Value, json};
+
+use super::arguments::{Effort, Input};
+use super::output::Output;
+use super::{Exit, Failure};
+
+/// Drive a route stop by stop, and give its cost or the first rule that it breaks
+///
+/// Give the same overrides as for solving. The check covers the route and its cost, not its bound.
+#[derive(Args)]
+pub(super) struct Check {
+    #[command(flatten)]
+    input: Input,
+    /// A result file, or any JSON object with a "route"
+    #[arg(help_heading = "Arguments")]
+    solution: PathBuf,
+    #[command(flatten)]
+    effort: Effort,
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Check {
+    pub fn run(self) -> Result<Exit, Failure> {
+        let instance = self.input.read()?;
+        self.output.prepare([&self.input.file, &self.solution])?;
+        let (cost, reason, text, exit) = match instance.check_file(&self.solution) {
+            Ok(cost) => {
+                let number = if cost.fract() == 0.0 { json!(cost as i64) } else { json!(cost) };
+                (number, None, format!("valid: the route costs {cost}\n"), Exit::Done)
+            }
+            Err(Error::Rejected(why)) => {
+                (Value::Null, Some(why.to_string()), format!("rejected: {why}\n"), Exit::Rejected)
+            }
+            Err(error) => return Err(error.into()),
+        };
+        let result =
+            json!({"version": VERSION, "valid": reason.is_none(), "cost": cost, "reason": reason});
+        self.output.deliver(&result, || text)?;
+        Ok(exit)
+    }
+}

@@ -1,0 +1,71 @@
+//! Results as text for people.
+
+use haulcut::{Instance, Outcome, Status, Stop};
+
+/// Lines of right-aligned columns.
+fn table<const WIDTH: usize>(header: [&str; WIDTH], rows: Vec<[String; WIDTH]>) -> String {
+    let rows: Vec<_> = std::iter::once(header.map(String::from)).chain(rows).collect();
+    let widths: [usize; WIDTH] = std::array::from_fn(|column| {
+        rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0)
+    });
+    let line = |row: &[String; WIDTH]| {
+        let cells: Vec<_> =
+            row.iter().zip(widths).map(|(cell, width)| format!("{cell:>width$}")).collect();
+        cells.join("  ") + "\n"
+    };
+    rows.iter().map(line).collect()
+}
+
+/// The table of stops.
+pub(super) fn stops(instance: &Instance, route: &[Stop]) -> String {
+    let Some((end, visits)) = route.split_last() else { return String::new() };
+    let row = |number: String, stop: &Stop, action: String| {
+        [number, instance.label(stop.node), action, stop.load.to_string()]
+    };
+    let mut rows = vec![row(String::new(), end, "start".into())];
+    let mut load = end.load;
+    for (number, stop) in (1..).zip(visits) {
+        let action = match stop.load - std::mem::replace(&mut load, stop.load) {
+            0 => "-".into(),
+            change @ 1.. => format!("load {change}"),
+            change => format!("unload {}", -change),
+        };
+        rows.push(row(format!("{number}"), stop, action));
+    }
+    rows.push(row(String::new(), end, "return".into()));
+    table(["stop", "station", "action", "on board"], rows) + "\n"
+}
+
+/// The status, cost, bound, gap and time, as far as they are known.
+pub(super) fn summary(outcome: &Outcome) -> String {
+    let status = match (outcome.status, &outcome.reason) {
+        (status, Some(reason)) => format!("{status}: {reason}"),
+        (Status::Optimal, _) if outcome.tolerance > 0.0 => {
+            format!("optimal, within a gap of {:e}", outcome.tolerance)
+        }
+        (Status::Feasible, _) => "feasible, not proven optimal".into(),
+        (Status::Unknown, _) => "unknown: stopped with no route".into(),
+        (status, _) => status.to_string(),
+    };
+    format!("status       {status}\n{}", figures(outcome))
+}
+
+/// The cost, bound, gap and time.
+pub(super) fn figures(outcome: &Outcome) -> String {
+    let lines = [
+        ("cost", outcome.cost.map(|cost| cost.to_string())),
+        ("lower bound", outcome.lower_bound.map(|bound| bound.to_string())),
+        ("gap", outcome.gap.map(|gap| percent(gap, outcome.tolerance))),
+        ("time", Some(format!("{:.2} s", outcome.seconds))),
+    ];
+    lines.into_iter().filter_map(|(name, value)| Some(format!("{name:<12} {}\n", value?))).collect()
+}
+
+/// An open gap never reads as zero.
+fn percent(gap: f64, tolerance: f64) -> String {
+    if gap > tolerance && gap < 1e-4 {
+        "below 0.01%".into()
+    } else {
+        format!("{:.2}%", 100.0 * gap)
+    }
+}

@@ -1,0 +1,43 @@
+//! What can go wrong.
+
+use std::path::{Path, PathBuf};
+
+use haulcut_problems::{InputError, Rejection};
+
+/// A failure to read, check or solve.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A file cannot be read.
+    #[error("cannot read {}: {source}", path.display())]
+    #[non_exhaustive]
+    Read {
+        /// The file.
+        path: PathBuf,
+        /// What the system said.
+        source: std::io::Error,
+    },
+    /// The input is not well formed.
+    #[error("{}{place}: {cause}", path.as_ref().map_or(String::new(), |path| format!("{}: ", path.display())))]
+    #[non_exhaustive]
+    Input {
+        /// The file, if the input came from one.
+        path: Option<PathBuf>,
+        /// The line, field or option.
+        place: String,
+        /// What is wrong there.
+        cause: String,
+    },
+    /// A solution breaks a rule.
+    #[error(transparent)]
+    Rejected(#[from] Rejection),
+    /// The solver caught a fault of its own, and withholds the result.
+    #[error("internal error, please report it with the instance: {0}")]
+    Internal(String),
+}
+
+impl Error {
+    pub(crate) fn input(path: Option<&Path>, InputError { place, cause }: InputError) -> Self {
+        Self::Input { path: path.map(Path::to_owned), place, cause }
+    }
+}

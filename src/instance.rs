@@ -1,0 +1,86 @@
+//! Reading instances, and checking routes against them.
+
+use std::path::Path;
+
+use haulcut_problems::formats::{read_instance, read_solution};
+use haulcut_problems::{Overrides, ProblemKind, Rejection, Stop};
+
+use crate::Error;
+
+/// A well-formed instance of any problem.
+#[derive(Clone, Debug)]
+pub struct Instance(pub(crate) haulcut_problems::Instance);
+
+fn bytes_of(path: &Path) -> Result<Vec<u8>, Error> {
+    std::fs::read(path).map_err(|source| Error::Read { path: path.to_owned(), source })
+}
+
+impl Instance {
+    /// Reads a file. Its format and its problem are detected.
+    ///
+    /// # Errors
+    /// [`Error::Read`] or [`Error::Input`].
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::read_with(path, &Overrides::default())
+    }
+
+    /// Reads a file, with some of its settings replaced.
+    ///
+    /// # Errors
+    /// [`Error::Read`] or [`Error::Input`].
+    pub fn read_with(path: impl AsRef<Path>, overrides: &Overrides) -> Result<Self, Error> {
+        let path = path.as_ref();
+        read_instance(&bytes_of(path)?, overrides)
+            .map(Self)
+            .map_err(|error| Error::input(Some(path), error))
+    }
+
+    /// Reads the contents of a file from memory.
+    ///
+    /// # Errors
+    /// [`Error::Input`].
+    pub fn parse(contents: impl AsRef<[u8]>, overrides: &Overrides) -> Result<Self, Error> {
+        read_instance(contents.as_ref(), overrides)
+            .map(Self)
+            .map_err(|error| Error::input(None, error))
+    }
+
+    /// Its name, if it has one.
+    pub fn name(&self) -> Option<&str> {
+        self.0.name.as_deref()
+    }
+
+    /// Its problem.
+    pub fn problem(&self) -> ProblemKind {
+        self.0.kind()
+    }
+
+    /// The number of nodes, the depot included.
+    pub fn node_count(&self) -> usize {
+        self.0.node_count()
+    }
+
+    /// What the file calls a node.
+    pub fn label(&self, node: usize) -> String {
+        self.0.label(node).to_string()
+    }
+
+    /// Drives `route` stop by stop, and gives its cost.
+    ///
+    /// # Errors
+    /// With the first rule that it breaks.
+    pub fn check(&self, route: &[Stop]) -> Result<f64, Rejection> {
+        self.0.check(route)
+    }
+
+    /// Checks the route of a result file, and the cost that it states. Gives the true cost.
+    ///
+    /// # Errors
+    /// [`Error::Read`], [`Error::Input`] or [`Error::Rejected`].
+    pub fn check_file(&self, path: impl AsRef<Path>) -> Result<f64, Error> {
+        let path = path.as_ref();
+        let solution =
+            read_solution(&bytes_of(path)?).map_err(|error| Error::input(Some(path), error))?;
+        Ok(solution.check(&self.0)?)
+    }
+}

@@ -1,0 +1,35 @@
+//! An exact branch-and-cut solver for pickup-and-delivery routing.
+//!
+//! ```
+//! let instance = haulcut::Instance::read("instances/harbour.json")?;
+//! let outcome = haulcut::solve(&instance, &haulcut::Options::default())?;
+//! assert_eq!(outcome.status, haulcut::Status::Optimal);
+//! assert_eq!(outcome.cost, outcome.lower_bound);
+//! println!("{:?} costs {:?}", outcome.route, outcome.cost);
+//! # Ok::<(), haulcut::Error>(())
+//! ```
+//!
+//! Every route has passed an independent checker, and every bound has been recomputed in integer
+//! arithmetic. The types here may gain fields and variants, so start from their defaults:
+//!
+//! ```
+//! let mut overrides = haulcut::Overrides::default();
+//! overrides.max_visits = Some(1);
+//! let mut options = haulcut::Options::default();
+//! options.time_limit = Some(std::time::Duration::from_secs(10));
+//!
+//! let instance = haulcut::Instance::read_with("instances/harbour.json", &overrides)?;
+//! assert_eq!(haulcut::solve(&instance, &options)?.status, haulcut::Status::Infeasible);
+//! # Ok::<(), haulcut::Error>(())
+//! ```
+
+mod error;
+mod instance;
+mod outcome;
+mod solve;
+
+pub use error::Error;
+pub use haulcut_problems::{Overrides, ProblemKind, Rejection, Rounding, Stop};
+pub use instance::Instance;
+pub use outcome::{Outcome, Routine, Statistics, Status};
+pub use solve::{Options, solve};

@@ -1,0 +1,122 @@
+//! The result of a solve. Serialised with serde, it is the result file.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use haulcut_problems::Stop;
+use haulcut_problems::formats::VERSION;
+use serde::{Serialize, Serializer};
+
+/// What is known about an instance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// No route is cheaper than the one given.
+    Optimal,
+    /// There is a route, and there may be a cheaper one.
+    Feasible,
+    /// There is no route.
+    Infeasible,
+    /// No route was found, and there may be one.
+    Unknown,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(out)
+    }
+}
+
+/// A route, a lower bound, and how they were found.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Outcome {
+    version: i64,
+    /// What is known.
+    pub status: Status,
+    /// The cost of the route.
+    #[serde(serialize_with = "whole_if_possible")]
+    pub cost: Option<f64>,
+    /// No route costs less. `None` if there is no route at all.
+    #[serde(serialize_with = "whole_if_possible")]
+    pub lower_bound: Option<f64>,
+    /// (cost − lower bound) / cost.
+    pub gap: Option<f64>,
+    /// The largest gap that counts as optimal: 0, unless the costs are real numbers.
+    pub tolerance: f64,
+    /// The wall time taken.
+    pub seconds: f64,
+    /// Why there is no route, if that is proven.
+    pub reason: Option<String>,
+    /// The best route found, from depot to depot.
+    pub route: Option<Vec<Stop>>,
+    /// Where the work went.
+    pub statistics: Statistics,
+}
+
+impl Outcome {
+    /// An outcome that knows nothing yet.
+    pub(crate) fn new(tolerance: f64, statistics: Statistics) -> Self {
+        Self {
+            version: VERSION,
+            status: Status::Unknown,
+            cost: None,
+            lower_bound: None,
+            gap: None,
+            tolerance,
+            seconds: 0.0,
+            reason: None,
+            route: None,
+            statistics,
+        }
+    }
+
+    /// The gap of any route of this cost: (cost − lower bound) / cost. A negative gap says that
+    /// there is no such route.
+    pub fn gap_of(&self, cost: f64) -> Option<f64> {
+        self.lower_bound.map(|bound| if cost == bound { 0.0 } else { (cost - bound) / cost.abs() })
+    }
+}
+
+/// Counters of a solve. They depend on the release.
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Nodes of the tree, the root included.
+    pub nodes: u64,
+    /// Simplex iterations.
+    pub lp_iterations: u64,
+    /// The cost of the route that the tree started with.
+    #[serde(serialize_with = "whole_if_possible")]
+    pub first_cost: Option<f64>,
+    /// The lower bound before any branching.
+    #[serde(serialize_with = "whole_if_possible")]
+    pub root_bound: Option<f64>,
+    /// Columns that reduced costs fixed for the whole tree.
+    pub fixed_columns: u64,
+    /// Integer points that met every cut and could not be loaded.
+    pub unloadable_points: u64,
+    /// The work of each separator, heuristic and part of the engine. The names are for people.
+    pub routines: BTreeMap<String, Routine>,
+}
+
+/// The work of one routine.
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct Routine {
+    /// How often it ran.
+    pub calls: u64,
+    /// The cuts, routes or columns that it gave.
+    pub found: u64,
+    /// Its total wall time.
+    pub seconds: f64,
+}
+
+/// Writes `16`, not `16.0`.
+fn whole_if_possible<S: Serializer>(cost: &Option<f64>, out: S) -> Result<S::Ok, S::Error> {
+    match *cost {
+        Some(cost) if cost as i64 as f64 == cost => out.serialize_some(&(cost as i64)),
+        other => other.serialize(out),
+    }
+}

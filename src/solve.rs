@@ -1,0 +1,79 @@
+//! From an instance to a checked result.
+
+use std::time::{Duration, Instant};
+
+use haulcut_engine::Deadline;
+use haulcut_models::{Proven, Settings, Solved};
+use haulcut_problems::Distances;
+
+use crate::{Error, Instance, Outcome, Routine, Statistics, Status};
+
+/// With real costs, a route counts as optimal if its gap is at most this.
+const REAL_COST_TOLERANCE: f64 = 1e-6;
+
+/// How to solve.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Stop after this time, with the best route and bound so far. The default is no limit.
+    pub time_limit: Option<Duration>,
+    /// Fixes the heuristics' random choices. A run with no time limit repeats exactly.
+    pub seed: u64,
+}
+
+/// Finds the best route and a lower bound, and proves optimality if time allows.
+///
+/// # Errors
+/// [`Error::Internal`] if the result fails its own checks. An infeasible instance is no error.
+pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome, Error> {
+    let start = Instant::now();
+    let deadline = Deadline::after(options.time_limit);
+    let settings = Settings { deadline, seed: options.seed, ..Settings::default() };
+    let distances = instance.0.distances();
+    let solved = haulcut_models::solve(&instance.0, &distances, &settings)
+        .map_err(|error| Error::Internal(error.to_string()))?;
+
+    let tolerance = if distances.is_exact() { 0.0 } else { REAL_COST_TOLERANCE };
+    let mut outcome = Outcome::new(tolerance, statistics(&solved, &distances));
+    match solved.proven {
+        Proven::AtLeast(units) => outcome.lower_bound = Some(distances.to_cost(units)),
+        Proven::Infeasible(reason) => {
+            (outcome.status, outcome.reason) = (Status::Infeasible, Some(reason))
+        }
+    }
+    if let Some(route) = solved.route {
+        let checked = instance
+            .check(&route)
+            .map_err(|why| Error::Internal(format!("the route found is wrong: {why}")))?;
+        let rounded = distances.to_cost(distances.along(route.iter().map(|stop| stop.node)));
+        if outcome.lower_bound.is_none_or(|bound| bound > rounded) {
+            return Err(Error::Internal(format!(
+                "the bound rules out a checked route of cost {checked}"
+            )));
+        }
+        // Decimals add up with no error as integers, and not as floats.
+        let cost = if distances.is_exact() { rounded } else { checked.max(rounded) };
+        (outcome.cost, outcome.gap, outcome.route) =
+            (Some(cost), outcome.gap_of(cost), Some(route));
+        let closed = outcome.gap.is_some_and(|gap| gap <= tolerance);
+        outcome.status = if closed { Status::Optimal } else { Status::Feasible };
+    }
+    outcome.seconds = start.elapsed().as_secs_f64();
+    Ok(outcome)
+}
+
+fn statistics(solved: &Solved, distances: &Distances<'_>) -> Statistics {
+    let engine = &solved.statistics;
+    let routines = engine.routines.iter().map(|(&name, work)| {
+        (name.to_owned(), Routine { calls: work.calls, found: work.found, seconds: work.seconds })
+    });
+    Statistics {
+        nodes: engine.nodes,
+        lp_iterations: engine.lp_iterations,
+        first_cost: solved.first_cost.map(|units| distances.to_cost(units)),
+        root_bound: engine.root_bound.map(|units| distances.to_cost(units)),
+        fixed_columns: engine.fixed_columns,
+        unloadable_points: engine.conflicts,
+        routines: routines.collect(),
+    }
+}

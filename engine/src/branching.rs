@@ -15,7 +15,7 @@ use crate::search::Search;
 use crate::{Bound, Error, Model, Range};
 
 /// A pseudo-cost is trusted after this many observations in each direction.
-const RELIABLE: u32 = 2;
+const RELIABLE: u32 = 1;
 /// Strong branching stops after this many trials in a row that were no better.
 const LOOKAHEAD: u32 = 4;
 /// The most simplex iterations for one side of a trial.

@@ -14,7 +14,7 @@ const LEAST_VIOLATION: f64 = 1e-3;
 /// Of two cuts whose rows have a greater cosine, one round takes only the better.
 const MOST_PARALLEL: f64 = 0.9;
 /// At most this many cuts enter in one round, or a quarter of the LP's rows if that is more.
-const CUTS_PER_ROUND: usize = 30;
+const CUTS_PER_ROUND: usize = 20;
 
 /// Cut rounds end when the last `rounds` of them closed less than `share` of the node's gap.
 struct Patience {
@@ -22,7 +22,7 @@ struct Patience {
     share: f64,
 }
 const AT_ROOT: Patience = Patience { rounds: 8, share: 0.01 };
-const IN_TREE: Patience = Patience { rounds: 2, share: 0.05 };
+const IN_TREE: Patience = Patience { rounds: 2, share: 0.12 };
 
 struct Candidate<R> {
     row: Arc<R>,

@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 use crate::{Model, Point, Range};
 
 /// A cut is dropped after this many scans in which it was not violated.
-const LIFETIME: u32 = 300;
+const LIFETIME: u32 = 100;
 
 pub(crate) struct Pool<R> {
     /// Each cut with its range and its age.

@@ -13,7 +13,7 @@ use crate::pool::Pool;
 use crate::{ColumnSet, Deadline, Error, Model, Point, Range};
 
 /// A cut goes to the pool after this many solves in which its slack was basic.
-const ROW_LIFETIME: u32 = 3;
+const ROW_LIFETIME: u32 = 5;
 
 struct RowState {
     /// The range that holds everywhere.

@@ -54,7 +54,7 @@ pub struct FlowCut {
 }
 
 /// Finds a load for each leg, or a flow cut that the legs violate. The sites' visits are numbered
-/// consecutively from 0, and their stocks balance.
+/// consecutively from 0, though sites may share them, and their stocks balance.
 ///
 /// # Errors
 /// With the cut, if there are no such loads.

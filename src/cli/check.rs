@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use clap::Args;
 use haulcut::Error;
 use haulcut_problems::formats::VERSION;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::arguments::{Effort, Input};
-use super::output::Output;
+use super::output::{Output, number};
 use super::{Exit, Failure};
 
 /// Drive a route stop by stop, and give its cost or the first rule that it breaks
@@ -33,11 +33,10 @@ impl Check {
         self.output.prepare([&self.input.file, &self.solution])?;
         let (cost, reason, text, exit) = match instance.check_file(&self.solution) {
             Ok(cost) => {
-                let number = if cost.fract() == 0.0 { json!(cost as i64) } else { json!(cost) };
-                (number, None, format!("valid: the route costs {cost}\n"), Exit::Done)
+                (Some(number(cost)), None, format!("valid: the route costs {cost}\n"), Exit::Done)
             }
             Err(Error::Rejected(why)) => {
-                (Value::Null, Some(why.to_string()), format!("rejected: {why}\n"), Exit::Rejected)
+                (None, Some(why.to_string()), format!("rejected: {why}\n"), Exit::Rejected)
             }
             Err(error) => return Err(error.into()),
         };

@@ -48,6 +48,11 @@ impl Output {
     }
 }
 
+/// A cost as JSON: `16`, not `16.0`.
+pub(super) fn number(value: f64) -> serde_json::Value {
+    if value as i64 as f64 == value { (value as i64).into() } else { value.into() }
+}
+
 pub(super) fn to_json(result: &impl Serialize) -> Result<String, Failure> {
     let json = serde_json::to_string(result)
         .map_err(|error| haulcut::Error::Internal(error.to_string()))?;

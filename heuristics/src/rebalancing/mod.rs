@@ -13,7 +13,7 @@ use haulcut_problems::{Distances, Rebalancing, Stop};
 use rand::SeedableRng;
 
 use self::construction::{Greed, construct, sweep};
-use self::search::{Search, tune};
+use self::search::Search;
 use self::tour::{Tour, Visit, from_route, to_route};
 use crate::Random;
 use crate::annealing::{Schedule, passed};
@@ -48,8 +48,8 @@ impl<'a> Heuristic<'a> {
     pub fn first_route(&mut self, deadline: Option<Instant>) -> Option<Vec<Stop>> {
         let first = self.construct(deadline);
         let size = first.len() as u64;
-        let moves = (tune("MOVES", 200.0) as u64 * size * size).min(20_000 * size);
-        let best = self.anneal(first, moves, [tune("T0", 0.3), tune("T1", 0.03)], deadline)?;
+        let moves = (100 * size * size).min(20_000 * size);
+        let best = self.anneal(first, moves, [0.4, 0.06], deadline)?;
         Some(to_route(best, self.depot))
     }
 
@@ -66,16 +66,12 @@ impl<'a> Heuristic<'a> {
             None if self.last.is_empty() => self.construct(deadline),
             None => self.last.clone(),
         };
-        let moves = tune("GMOVES", 600.0) as u64 * start.len() as u64;
+        let moves = 300 * start.len() as u64;
         self.terrain.favour(trips);
-        let guided = self.anneal(start, moves, [tune("GT0", 0.3), 0.05], deadline);
+        let guided = self.anneal(start, moves, [0.3, 0.05], deadline);
         self.terrain.favour(&[]);
-        let guided =
-            guided.filter(|_| tune("GLAST", 0.0) == 0.0).unwrap_or_else(|| self.last.clone());
-        Some(to_route(
-            self.anneal(guided, moves / 2, [tune("PT0", 0.06), 0.02], deadline)?,
-            self.depot,
-        ))
+        let guided = guided.unwrap_or_else(|| self.last.clone());
+        Some(to_route(self.anneal(guided, moves / 2, [0.06, 0.02], deadline)?, self.depot))
     }
 
     /// The best of several constructions: first one that is quick and seldom overloads.
@@ -117,7 +113,7 @@ impl<'a> Heuristic<'a> {
             problem: self.problem,
             terrain: &mut self.terrain,
             random: &mut self.random,
-            penalty: 3.0 * leg / self.problem.capacity as f64,
+            penalty: 6.0 * leg / self.problem.capacity as f64,
             allowance: 0.0,
             scratch: Vec::new(),
             tour,

@@ -12,7 +12,9 @@ use crate::annealing::{Schedule, allowance};
 use crate::terrain::Terrain;
 
 /// The price of violation rises if the tour was feasible for less than this share of a stage.
-const FEASIBLE_SHARE: f64 = 0.15;
+const FEASIBLE_SHARE: f64 = 0.5;
+/// After this many moves per visit with no feasible tour, the search goes back to its best one.
+const PATIENCE: u64 = 200;
 
 pub(super) struct Search<'a, 't> {
     pub problem: &'a Rebalancing,
@@ -26,10 +28,6 @@ pub(super) struct Search<'a, 't> {
     pub scratch: Vec<Visit>,
 }
 
-pub fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
-
 impl Search<'_, '_> {
     /// Anneals, and returns the cheapest feasible tour met, with its cost on the terrain.
     pub fn run(&mut self, schedule: Schedule) -> Option<(i64, Vec<Visit>)> {
@@ -37,16 +35,16 @@ impl Search<'_, '_> {
             (self.tour.violation() == 0).then(|| (self.tour.cost, self.tour.visits.clone()));
         // A move takes up to linear time, so the longer the tour, the sooner the clock is read.
         let stage = (200_000 / self.tour.len() as u64).clamp(1, 200);
-        let step = tune("STEP", 1.05)
-            .powf(stage as f64 / 200.0 * (30.0 / self.tour.len() as f64).min(1.0));
-        let share = tune("SHARE", FEASIBLE_SHARE);
+        let step = 1.05_f64.powf(stage as f64 / 200.0 * (30.0 / self.tour.len() as f64).min(1.0));
+
         let (least, most) = (self.penalty / 1e3, self.penalty * 1e6);
         let splits = self.problem.max_visits.iter().any(|&visits| visits > 1);
-        let (start, mut done) = (Instant::now(), 0);
+        let patience = PATIENCE * self.tour.len() as u64;
+        let (start, mut done, mut feasible_at, mut reheat) = (Instant::now(), 0, 0, 1.0);
         while let Some(temperature) = schedule.temperature(done, start) {
             let mut feasible = 0;
             for _ in 0..stage {
-                self.allowance = allowance(temperature, self.random);
+                self.allowance = allowance(temperature * reheat, self.random);
                 self.step(splits);
                 if self.tour.violation() == 0 {
                     feasible += 1;
@@ -56,8 +54,20 @@ impl Search<'_, '_> {
                 }
             }
             done += stage;
-            let surplus = f64::from(feasible) / stage as f64 - share;
-            self.penalty = (self.penalty * step.powf(-surplus / share.max(0.3))).clamp(least, most);
+            if feasible > 0 {
+                (feasible_at, reheat) = (done, 1.0);
+            } else if done - feasible_at > patience {
+                // The last units of violation can be out of reach of all cheap moves.
+                feasible_at = done;
+                match &best {
+                    Some((_, visits)) => {
+                        self.tour = Tour::new(visits.clone(), self.tour.capacity, self.terrain)
+                    }
+                    None => reheat = (reheat * 1.5_f64).min(1e6),
+                }
+            }
+            let surplus = f64::from(feasible) / stage as f64 - FEASIBLE_SHARE;
+            self.penalty = (self.penalty * step.powf(-2.0 * surplus)).clamp(least, most);
         }
         best
     }

@@ -5,14 +5,16 @@
 //! these visits to L. Such a route would give a tour: lead each further inner trip through the
 //! outside, and add each missing visit as an idle one from the outside.
 
+use std::collections::BTreeMap;
+
 use haulcut_engine::{Bound, Deadline};
 use haulcut_separators::Site;
 
-use super::loading::{Loading, Multigraph};
+use super::loading::{Anchor, Loading, Multigraph};
 use crate::pairs::Pairs;
 
-/// The tours that one attempt at a smaller L may try.
-const BUDGET: usize = 100;
+/// The steps that one attempt at a smaller L may take.
+const BUDGET: usize = 50;
 
 /// Bounds that the point meets and no route does. No tour of `whole` can be loaded.
 pub(super) fn conflict(whole: &Multigraph, pairs: &Pairs, deadline: Deadline) -> Vec<Bound> {
@@ -24,18 +26,17 @@ pub(super) fn conflict(whole: &Multigraph, pairs: &Pairs, deadline: Deadline) ->
             || !matches!(contract(whole, &kept).load(BUDGET, deadline), Loading::Impossible);
         kept[node] = needed;
     }
-    let mut degrees = vec![0; count];
-    let mut inner = Vec::new();
-    for &(from, to, times) in &whole.trips {
-        degrees[from] += times as i64;
-        degrees[to] += times as i64;
+    let (mut degrees, mut inner) = (vec![0; count], BTreeMap::new());
+    for &[from, to] in &whole.legs {
+        degrees[from] += 1;
+        degrees[to] += 1;
         if kept[from] && kept[to] {
-            inner.push(Bound::AtLeast(pairs.column(from, to), times as i64));
+            *inner.entry(pairs.column(from, to)).or_default() += 1;
         }
     }
     let visits =
         (0..count).filter(|&node| kept[node]).map(|node| Bound::AtMost(node, degrees[node] / 2));
-    visits.chain(inner).collect()
+    visits.chain(inner.into_iter().map(|(column, times)| Bound::AtLeast(column, times))).collect()
 }
 
 /// The graph on the kept nodes and one more for all others. There are some of both.
@@ -50,13 +51,12 @@ fn contract(whole: &Multigraph, kept: &[bool]) -> Multigraph {
     let surplus: i64 = sites.iter().map(|site| site.target - site.initial).sum();
     let (initial, target) = (surplus.max(0), (-surplus).max(0));
     sites.push(Site { initial, target, storage: surplus.abs(), preemptive: true, visits: 0..0 });
-    let trips = whole.trips.iter().map(|&(from, to, times)| (new[from], new[to], times));
+    let legs = whole.legs.iter().map(|leg| leg.map(|end| new[end]));
     Multigraph {
         sites,
         capacity: whole.capacity,
-        start: new[whole.start],
         directed: whole.directed,
-        trips: trips.filter(|trip| trip.0 != trip.1).collect(),
-        outside: Some(outside),
+        legs: legs.filter(|[from, to]| from != to).collect(),
+        anchor: Anchor::Outside(outside),
     }
 }

@@ -1,14 +1,16 @@
 //! Whether some Euler tour of an integer point can be loaded.
 //!
-//! The search takes a tour, tests it by the flow cut, and then goes through the tours that leave
-//! it first at stop k, for each k. It stops at the first k for which no tour with those k stops
-//! can be loaded. That is one more flow, in which all later visits to a location are one visit.
-//! It does not depend on how the tour goes on: the later legs form a walk between two fixed ends,
-//! so the number that leave a set follows from the number in its cut.
+//! At first all visits to a location are one *pool*, in which the legs exchange goods freely. A
+//! step of the search splits one visit off a pool, by pairing two of its legs. A graph with pools
+//! relaxes all of its tours, and one flow tests it: the degrees are even, so the number of legs
+//! that leave a set is half its cut, whichever tour gives the legs their directions.
+//! Where one tour of the graph fails, its flow cut names the pools that are worth splitting.
 
 use haulcut_engine::Deadline;
 use haulcut_problems::{Rebalancing, Stop};
 use haulcut_separators::{Site, flow_cut};
+
+use super::transitions::Transitions;
 
 pub(super) enum Loading {
     Route(Vec<Stop>),
@@ -21,25 +23,25 @@ pub(super) enum Loading {
 pub(super) struct Multigraph {
     pub sites: Vec<Site>,
     pub capacity: i64,
-    /// Where tours begin.
-    pub start: usize,
     pub directed: bool,
-    /// (from, to, times driven). A pair may come more than once.
-    pub trips: Vec<(usize, usize, usize)>,
-    /// A node whose visits all exchange goods freely.
-    pub outside: Option<usize>,
+    /// A trip that is driven twice is here twice.
+    pub legs: Vec<[usize; 2]>,
+    pub anchor: Anchor,
 }
 
-/// For each node, (head, index of the trip).
-type Exits = Vec<Vec<(usize, usize)>>;
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Anchor {
+    /// Tours begin here, which fixes the order of the visits.
+    Depot(usize),
+    /// This node stands for the rest of a route. It stays a pool, and the order is unknown.
+    Outside(usize),
+}
+
+/// The loads on leaving the stops, or whether each stop is in the flow cut.
+type Flow = Result<Vec<i64>, Vec<bool>>;
 
 impl Multigraph {
-    pub fn new(
-        problem: &Rebalancing,
-        depot: usize,
-        directed: bool,
-        trips: Vec<(usize, usize, usize)>,
-    ) -> Self {
+    pub fn new(problem: &Rebalancing, depot: usize, directed: bool, legs: Vec<[usize; 2]>) -> Self {
         let site = |node: usize| Site {
             initial: problem.initial[node],
             target: problem.target[node],
@@ -48,94 +50,129 @@ impl Multigraph {
             visits: 0..0,
         };
         let sites = (0..problem.initial.len()).map(site).collect();
-        Self { sites, capacity: problem.capacity, start: depot, directed, trips, outside: None }
+        Self { sites, capacity: problem.capacity, directed, legs, anchor: Anchor::Depot(depot) }
     }
 
-    /// Searches the Euler tours, at most `budget` of them.
-    pub fn load(&self, mut budget: usize, deadline: Deadline) -> Loading {
-        let mut exits: Exits = vec![Vec::new(); self.sites.len()];
-        for (index, &(from, to, _)) in self.trips.iter().enumerate() {
-            exits[from].push((to, index));
-            if !self.directed {
-                exits[to].push((from, index));
-            }
-        }
-        // Beginnings of tours, each with the trips that it has not driven.
-        let mut open =
-            vec![(vec![self.start], self.trips.iter().map(|trip| trip.2).collect::<Vec<_>>())];
-        while let Some((beginning, mut left)) = open.pop() {
-            let Some(tour) = complete(&exits, &beginning, left.clone()) else { continue };
-            if let Some(loads) = self.loads(&tour, tour.len() - 1) {
-                let loads = loads.iter().chain(loads.last());
-                return Loading::Route(
-                    tour.iter().zip(loads).map(|(&node, &load)| Stop::new(node, load)).collect(),
-                );
-            }
-            budget -= 1;
-            if budget == 0 || deadline.passed() {
-                return Loading::Undecided;
-            }
-            for at in beginning.len() - 1..tour.len() - 1 {
-                let (taken, mut others): (Vec<&(usize, usize)>, Vec<_>) = exits[tour[at]]
-                    .iter()
-                    .filter(|exit| left[exit.1] > 0)
-                    .partition(|exit| exit.0 == tour[at + 1]);
-                others.sort_unstable();
-                others.dedup_by_key(|exit| exit.0);
-                if !others.is_empty() && self.loads(&tour, at).is_none() {
+    /// Searches the Euler tours, with at most `budget` steps.
+    pub fn load(&self, budget: usize, deadline: Deadline) -> Loading {
+        let whole = Transitions::new(self.sites.len(), self.legs.clone(), self.directed);
+        let mut open = Vec::from_iter(self.if_loadable(whole));
+        for _ in 0..budget {
+            let Some((graph, tour)) = open.pop() else { return Loading::Impossible };
+            let cut = match self.drive(&graph, &tour) {
+                Ok(route) => return Loading::Route(route),
+                Err(cut) => cut,
+            };
+            // The pool with the fewest ways to go on is split, as that fails soonest.
+            let mut fewest: Option<Vec<_>> = None;
+            for pool in self.suspects(&graph, &tour, &cut) {
+                let splits = graph.splits(pool).take_while(|_| !deadline.passed());
+                let ways: Vec<_> = splits.filter_map(|graph| self.if_loadable(graph)).collect();
+                if deadline.passed() {
+                    return Loading::Undecided;
+                }
+                if fewest.as_ref().is_none_or(|fewest| ways.len() < fewest.len()) {
+                    fewest = Some(ways);
+                }
+                if fewest.as_ref().is_some_and(|ways| ways.len() < 2) {
                     break;
                 }
-                for &(head, trip) in others {
-                    let mut left = left.clone();
-                    left[trip] -= 1;
-                    open.push(([&tour[..=at], &[head]].concat(), left));
-                }
-                left[taken[0].1] -= 1;
             }
+            open.extend(fewest.into_iter().flatten());
         }
-        Loading::Impossible
+        Loading::Undecided
     }
 
-    /// Loads for the legs of `tour`, if all visits to a location from stop `known` on are one.
-    fn loads(&self, tour: &[usize], known: usize) -> Option<Vec<i64>> {
-        let stops = &tour[..tour.len() - 1];
-        // First each stop's rank among its site's visits, then its number among all visits.
-        let (mut counts, mut pooled) = (vec![0; self.sites.len()], vec![false; self.sites.len()]);
-        let mut visits = Vec::with_capacity(stops.len());
-        for (at, &node) in stops.iter().enumerate() {
-            counts[node] += usize::from(!pooled[node]);
-            pooled[node] = at >= known || self.outside == Some(node);
-            visits.push(counts[node] - 1);
+    /// The graph with one of its tours, if it is connected and can be loaded with its pools.
+    fn if_loadable(&self, graph: Transitions) -> Option<(Transitions, Vec<usize>)> {
+        let tour = graph.euler_tour()?;
+        let stops: Vec<_> = tour.iter().map(|&node| (graph.location(node), node)).collect();
+        self.flow(&stops, false).is_ok().then_some((graph, tour))
+    }
+
+    /// The pools with visits on both sides of the cut; if there is none, any one pool.
+    fn suspects(&self, graph: &Transitions, tour: &[usize], cut: &[bool]) -> Vec<usize> {
+        let mut sides = vec![[0; 2]; graph.node_count()];
+        tour.iter().zip(cut).for_each(|(&node, &inside)| sides[node][usize::from(inside)] += 1);
+        let is_pool = |&node: &usize| {
+            sides[node][0] + sides[node][1] > 1 && self.anchor != Anchor::Outside(node)
+        };
+        let mut pools = (0..sides.len()).filter(is_pool);
+        let divided: Vec<usize> = pools.clone().filter(|&node| !sides[node].contains(&0)).collect();
+        if divided.is_empty() { Vec::from_iter(pools.next()) } else { divided }
+    }
+
+    /// Loads `tour` with its visits apart, from any start and in any direction that it allows.
+    /// Otherwise gives a flow cut, by position in `tour`.
+    fn drive(&self, graph: &Transitions, tour: &[usize]) -> Result<Vec<Stop>, Vec<bool>> {
+        let (Anchor::Depot(anchor) | Anchor::Outside(anchor)) = self.anchor;
+        let ordered = self.anchor == Anchor::Depot(anchor);
+        let order_matters = ordered && self.sites.iter().any(|site| site.preemptive);
+        let count = tour.len();
+        let starts = (0..count).filter(|&at| graph.location(tour[at]) == anchor);
+        let steps = if self.directed { &[1][..] } else { &[1, count - 1][..] };
+        let ways = starts.flat_map(|start| steps.iter().map(move |&step| (start, step)));
+        let mut cut = vec![false; count];
+        for (start, step) in ways.take(if order_matters { usize::MAX } else { 1 }) {
+            let positions = (0..count).map(|at| (start + at * step) % count);
+            let stops = positions.clone().map(|at| graph.location(tour[at])).zip(1..);
+            let pooled = |location| self.anchor == Anchor::Outside(location);
+            let stops: Vec<_> = stops
+                .map(|(location, turn)| (location, if pooled(location) { 0 } else { turn }))
+                .collect();
+            match self.flow(&stops, ordered) {
+                Ok(loads) => {
+                    let visits =
+                        stops.iter().zip(&loads).map(|(stop, &load)| Stop::new(stop.0, load));
+                    return Ok(visits.chain([Stop::new(anchor, loads[count - 1])]).collect());
+                }
+                Err(inside) => positions.zip(inside).for_each(|(at, inside)| cut[at] = inside),
+            }
         }
-        let (mut sites, mut total) = (self.sites.clone(), 0);
-        for (site, count) in sites.iter_mut().zip(counts) {
-            site.visits = total..total + count;
-            total += count;
+        Err(cut)
+    }
+
+    /// The flow along a closed walk of (location, key). Equal stops are one pool. If `ordered`,
+    /// the keys give the order of each location's visits.
+    fn flow(&self, stops: &[(usize, usize)], ordered: bool) -> Flow {
+        let mut visits = stops.to_vec();
+        visits.sort_unstable();
+        visits.dedup();
+        let mut calls = vec![0; self.sites.len()];
+        stops.iter().for_each(|stop| calls[stop.0] += 1);
+        let (mut sites, mut first) = (Vec::new(), 0);
+        for own in visits.chunk_by(|a, b| a.0 == b.0) {
+            let site = Site { visits: first..first + own.len(), ..self.sites[own[0].0].clone() };
+            first += own.len();
+            if site.preemptive && !ordered && own.len() > 1 {
+                sites.extend(in_any_order(&site, calls[own[0].0], self.capacity));
+            } else {
+                sites.push(site);
+            }
         }
-        visits.iter_mut().zip(stops).for_each(|(visit, &node)| *visit += sites[node].visits.start);
-        // Any of the later legs into the start may be the last, so the way home leads through the pool.
-        if pooled[self.start] {
-            visits.push(sites[self.start].visits.end - 1);
-        }
-        visits.push(visits[0]);
-        let legs: Vec<_> = visits.windows(2).map(|leg| (leg[0], leg[1])).collect();
-        flow_cut(&sites, &legs, self.capacity).ok()
+        let numbers: Vec<usize> =
+            stops.iter().map(|stop| visits.partition_point(|visit| visit < stop)).collect();
+        let legs: Vec<_> =
+            numbers.iter().copied().zip(numbers.iter().copied().cycle().skip(1)).collect();
+        flow_cut(&sites, &legs, self.capacity)
+            .map_err(|cut| numbers.iter().map(|&visit| cut.visits[visit]).collect())
     }
 }
 
-/// An Euler tour that begins so, if there is one (Hierholzer's algorithm).
-fn complete(exits: &Exits, beginning: &[usize], mut left: Vec<usize>) -> Option<Vec<usize>> {
-    let (&head, driven) = beginning.split_last()?;
-    let (mut stack, mut rest) = (vec![head], Vec::new());
-    while let Some(&node) = stack.last() {
-        if let Some(&(next, trip)) = exits[node].iter().find(|exit| left[exit.1] > 0) {
-            left[trip] -= 1;
-            stack.push(next);
-        } else {
-            rest.extend(stack.pop());
-        }
-    }
-    left.iter()
-        .all(|&times| times == 0)
-        .then(|| driven.iter().copied().chain(rest.into_iter().rev()).collect())
+/// A site that only gives and one that only receives, which together allow all that `calls` visits
+/// to a preemptive site can do in any order.
+///
+/// Two visits take the most by emptying it first, or by filling it first and taking all above the
+/// target. Each further visit takes at most a full store, and none takes more than the capacity.
+fn in_any_order(site: &Site, calls: i64, capacity: i64) -> [Site; 2] {
+    let by_stock = site.initial.max(site.storage - site.target) + (calls - 2) * site.storage;
+    let taken = by_stock.min(calls * capacity).max(site.initial - site.target);
+    let brought = taken + site.target - site.initial;
+    [(taken, 0), (0, brought)].map(|(initial, target)| Site {
+        initial,
+        target,
+        storage: initial + target,
+        preemptive: false,
+        visits: site.visits.clone(),
+    })
 }

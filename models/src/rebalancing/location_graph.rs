@@ -19,6 +19,8 @@ use crate::pairs::Pairs;
 
 /// The first LP holds each node's trips to this many nearest nodes.
 const NEAREST: usize = 7;
+/// Blossoms and combs are sought only while a round has found fewer cuts than this.
+const FEW_CUTS: usize = 5;
 /// The number of sets offered for branching.
 const BRANCHING_SETS: usize = 5;
 
@@ -46,10 +48,6 @@ pub(super) struct LocationGraph<'a> {
     seeded: Vec<usize>,
     /// Rounds of separation so far.
     rounds: usize,
-}
-
-pub fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
 }
 
 impl<'a> LocationGraph<'a> {
@@ -191,11 +189,10 @@ impl Model for LocationGraph<'_> {
         round.run("rounded capacity", || {
             capacity_rows(graph, separators::rounded_capacity(graph, interrupt))
         });
-        if round.found() < tune("BLOSSOM", 5.0) as usize {
+        if round.found() < FEW_CUTS {
             round.run("blossoms", || comb_rows(graph, separators::blossoms(graph, interrupt)));
         }
-        if round.found() < tune("COMB", 5.0) as usize && round.depth <= tune("COMBD", 1000.0) as u32
-        {
+        if round.found() < FEW_CUTS {
             round.run("combs", || {
                 comb_rows(graph, separators::combs(graph, self.rounds, interrupt))
             });
@@ -209,9 +206,8 @@ impl Model for LocationGraph<'_> {
         if !sets.is_empty() {
             return Verdict::Violated(capacity_rows(&graph, sets).collect());
         }
-        let trips: Vec<_> =
-            self.pairs.trips(point).map(|(i, j, value)| (i, j, value as usize)).collect();
-        let whole = Multigraph::new(self.problem, self.depot, self.pairs.directed, trips);
+        let legs = self.pairs.trips(point).flat_map(|(i, j, times)| vec![[i, j]; times as usize]);
+        let whole = Multigraph::new(self.problem, self.depot, self.pairs.directed, legs.collect());
         match whole.load(usize::MAX, deadline) {
             Loading::Route(route) => Verdict::Feasible(route),
             Loading::Impossible => Verdict::Conflict(conflict(&whole, &self.pairs, deadline)),
@@ -221,7 +217,7 @@ impl Model for LocationGraph<'_> {
 
     fn branching_rows(&mut self, point: &Point) -> Vec<Row> {
         let graph = self.support(point);
-        let sets = separators::branching_sets(&graph, tune("SETS", BRANCHING_SETS as f64) as usize);
+        let sets = separators::branching_sets(&graph, BRANCHING_SETS);
         capacity_rows(&graph, sets).collect()
     }
 

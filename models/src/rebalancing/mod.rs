@@ -3,6 +3,7 @@
 mod conflict;
 mod loading;
 mod location_graph;
+mod transitions;
 
 use std::time::{Duration, Instant};
 

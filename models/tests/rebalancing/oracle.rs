@@ -1,0 +1,82 @@
+//! Exhaustive search over the states of the vehicle and the stocks. It reads the rules off the
+//! instance and shares no code with the model.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashMap};
+
+use haulcut_problems::{Instance, Problem, Rebalancing, Stop};
+
+const MOST_NODES: usize = 7;
+
+/// The moment of leaving a stop.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+struct State {
+    node: u8,
+    load: i8,
+    stock: [i8; MOST_NODES],
+    visits: [i8; MOST_NODES],
+}
+
+/// The states in which the vehicle can leave `node` if it goes there next.
+fn visit(rules: &Rebalancing, state: State, node: usize) -> Vec<State> {
+    let (before, target) = (i64::from(state.stock[node]), rules.target[node]);
+    let left = rules.max_visits[node] - i64::from(state.visits[node]) - 1;
+    let mut states = Vec::new();
+    for load in 0..=rules.capacity {
+        let after = before + i64::from(state.load) - load;
+        let fits = after >= 0 && rules.storage.as_ref().is_none_or(|most| after <= most[node]);
+        let toward = (after - before) * (target - after) >= 0;
+        let in_reach = (target - after).abs() <= left * rules.capacity;
+        if left >= 0 && fits && in_reach && (toward || rules.preemptive) {
+            let mut next = State { node: node as u8, load: load as i8, ..state };
+            next.stock[node] = after as i8;
+            next.visits[node] += 1;
+            states.push(next);
+        }
+    }
+    states
+}
+
+/// A cheapest route and its cost, by Dijkstra's algorithm. The costs must be whole.
+pub fn cheapest_route(instance: &Instance) -> Option<(i64, Vec<Stop>)> {
+    let Problem::Rebalancing(rules) = &instance.problem;
+    let (count, depot) = (instance.node_count(), instance.depot);
+
+    // Goods are conserved, so once all stocks are on target the load is the one at the start.
+    let mut open = BinaryHeap::new();
+    for load in 0..=rules.capacity as i8 {
+        let stock = std::array::from_fn(|node| rules.initial.get(node).map_or(0, |&s| s as i8));
+        let start = State { node: 0, load, stock, visits: [0; MOST_NODES] };
+        open.extend(
+            visit(rules, start, depot).into_iter().map(|state| Reverse((0, false, state, None))),
+        );
+    }
+    let mut reached_from: HashMap<State, Option<State>> = HashMap::new();
+    while let Some(Reverse((cost, home, state, from))) = open.pop() {
+        if home {
+            let states = std::iter::successors(Some(state), |state| reached_from[state]);
+            let mut route: Vec<_> =
+                states.map(|s| Stop::new(s.node.into(), s.load.into())).collect();
+            route.reverse();
+            route.push(Stop::new(depot, state.load.into()));
+            return Some((cost, route));
+        }
+        if reached_from.contains_key(&state) {
+            continue;
+        }
+        reached_from.insert(state, from);
+        let done =
+            (0..count).all(|i| state.visits[i] > 0 && i64::from(state.stock[i]) == rules.target[i]);
+        for node in (0..count).filter(|&node| node != usize::from(state.node)) {
+            let cost = cost + instance.costs.get(state.node.into(), node) as i64;
+            if done && node == depot {
+                open.push(Reverse((cost, true, state, None)));
+            }
+            let new = visit(rules, state, node)
+                .into_iter()
+                .filter(|next| !reached_from.contains_key(next));
+            open.extend(new.map(|next| Reverse((cost, false, next, Some(state)))));
+        }
+    }
+    None
+}

@@ -1,0 +1,137 @@
+//! Seeded tiny instances.
+
+use haulcut_problems::{Costs, Instance, Overrides, Problem, Rebalancing, Rounding};
+use rand::seq::SliceRandom;
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg64Mcg;
+
+/// An instance of 2 to 7 nodes. Larger ones get fewer visits, which keeps the oracle quick.
+pub fn tiny(seed: u64) -> Instance {
+    let mut random = Pcg64Mcg::seed_from_u64(seed);
+    let count = random.random_range(2..=7);
+    let capacity = random.random_range(1..=4);
+    let mut max_visits = vec![1; count];
+    for _ in 0..random.random_range(0..=[7, 8, 7, 6, 5, 4][count - 2]) {
+        max_visits[random.random_range(0..count)] += 1;
+    }
+
+    // Most demands are within reach of their visits; a few instances ignore that.
+    let careless = random.random_bool(0.05);
+    let mut demands = vec![0_i64; count];
+    for _ in 0..random.random_range(0..=3 * count as i64 * capacity) {
+        let (from, to) = (random.random_range(0..count), random.random_range(0..count));
+        let reach = |node: usize| max_visits[node] * capacity + i64::from(careless);
+        if demands[to] < reach(to) && -demands[from] < reach(from) {
+            demands[to] += 1;
+            demands[from] -= 1;
+        }
+    }
+    let (depot, costs) = (random.random_range(0..count), costs(count, &mut random));
+    let slack = random.random_range(0..=2);
+    instance(&demands, capacity, max_visits, depot, costs, slack, &mut random)
+}
+
+/// An instance with a cheap walk that meets every capacity cut, since it could be loaded if stocks
+/// had no limits. They have tight ones, so often it cannot.
+pub fn cramped(seed: u64) -> Instance {
+    let mut random = Pcg64Mcg::seed_from_u64(seed);
+    let count = random.random_range(5..=7);
+    let capacity = random.random_range(2..=4);
+    let mut walk: Vec<usize> = (0..count).collect();
+    let repeats = random.random_range(1..=3);
+    walk.extend((0..repeats).map(|_| random.random_range(0..count)));
+    walk.shuffle(&mut random);
+    let mut load = |_| random.random_range(-1..=capacity + 1).clamp(0, capacity);
+    let mut loads: Vec<i64> = (0..walk.len()).map(&mut load).collect();
+    if count > 5 && seed.is_multiple_of(8) {
+        // A figure of eight whose loops each fix their load, in either direction.
+        walk = [0, 1, 2, 3, 0].into_iter().chain(4..count).collect();
+        loads = vec![1, capacity, 0, 1, 0, capacity, 0, load(0)];
+        let mut names: Vec<usize> = (0..count).collect();
+        names.shuffle(&mut random);
+        walk.iter_mut().for_each(|node| *node = names[*node]);
+    }
+    let symmetric = random.random_bool(0.7);
+    let mut rows = vec![vec![0.0; count]; count];
+    let mut set = |from: usize, to: usize, cost: i32| {
+        rows[from][to] = cost.into();
+        if symmetric {
+            rows[to][from] = cost.into();
+        }
+    };
+    (0..count * count).for_each(|cell| set(cell / count, cell % count, random.random_range(5..30)));
+    let (mut demands, mut max_visits) = (vec![0; count], vec![0; count]);
+    for ((&from, &to), load) in walk.iter().zip(walk.iter().cycle().skip(1)).zip(loads) {
+        demands[from] -= load;
+        demands[to] += load;
+        max_visits[from] += 1;
+        set(from, to, random.random_range(0..3));
+    }
+    let costs = Costs::from_matrix(rows, Rounding::None).unwrap();
+    let slack = random.random_range(0..=1);
+    instance(&demands, capacity, max_visits, 0, costs, slack, &mut random)
+}
+
+/// An instance whose demands each fill most of the vehicle, so that often no order fits.
+pub fn bulky(seed: u64) -> Instance {
+    let mut random = Pcg64Mcg::seed_from_u64(seed);
+    let (count, capacity) = (random.random_range(4..=7), random.random_range(4..=7));
+    let demands = loop {
+        let size = |_| {
+            random.random_range(capacity / 2 + 1..=capacity) * [-1, 1][random.random_range(0..2)]
+        };
+        let demands: Vec<i64> = (0..count).map(size).collect();
+        if demands.iter().sum::<i64>().abs() <= capacity / 2 {
+            break [&demands[1..], &[-demands[1..].iter().sum::<i64>()]].concat();
+        }
+    };
+    let mut max_visits = vec![1; count];
+    max_visits[count - 1] = random.random_range(1..=2);
+    let costs = costs(count, &mut random);
+    instance(&demands, capacity, max_visits, 0, costs, 1, &mut random)
+}
+
+/// Gives each node up to `slack` units of stock, and of room, beyond what its demand needs.
+fn instance(
+    demands: &[i64],
+    capacity: i64,
+    max_visits: Vec<i64>,
+    depot: usize,
+    costs: Costs,
+    slack: i64,
+    random: &mut Pcg64Mcg,
+) -> Instance {
+    let count = demands.len();
+    let mut spare = || (0..count).map(|_| random.random_range(0..=slack)).collect::<Vec<i64>>();
+    let (below, above) = (spare(), spare());
+    let initial: Vec<i64> = (0..count).map(|i| below[i] + (-demands[i]).max(0)).collect();
+    let target = (0..count).map(|i| initial[i] + demands[i]).collect();
+    let storage = (0..count).map(|i| below[i] + demands[i].abs() + above[i]).collect();
+    let problem = Problem::Rebalancing(Rebalancing {
+        initial,
+        target,
+        storage: random.random_bool(0.85).then_some(storage),
+        capacity,
+        max_visits,
+        preemptive: random.random(),
+    });
+    Instance { name: None, depot, costs, first_id: 0, problem }
+        .finish(&Overrides::default())
+        .unwrap()
+}
+
+/// Points, or a matrix that is not metric: symmetric or not, with few or many zeros.
+fn costs(count: usize, random: &mut Pcg64Mcg) -> Costs {
+    let (kind, largest) =
+        (random.random_range(0..3), [0, 2, 9, 30, 99, 99][random.random_range(0..6)]);
+    let mut draw = || f64::from(random.random_range(0..=largest));
+    if kind == 0 {
+        let points = (0..count).map(|_| [draw(), draw()]).collect();
+        return Costs::from_points(points, Rounding::Nearest).unwrap();
+    }
+    let drawn: Vec<Vec<f64>> = (0..count).map(|_| (0..count).map(|_| draw()).collect()).collect();
+    let entry =
+        |i: usize, j: usize| if kind == 1 { drawn[i.min(j)][i.max(j)] } else { drawn[i][j] };
+    let rows = (0..count).map(|i| (0..count).map(|j| entry(i, j)).collect()).collect();
+    Costs::from_matrix(rows, Rounding::None).unwrap()
+}

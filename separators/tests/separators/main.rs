@@ -1,0 +1,10 @@
+//! Each separator finds what it promises, and no feasible route violates what it finds.
+
+mod combs;
+mod flows;
+mod points;
+mod sets;
+
+fn never() -> bool {
+    false
+}

@@ -1,0 +1,92 @@
+//! The families c(S) ≥ r(S).
+
+use haulcut_separators::{
+    NodeSet, Support, branching_sets, components, fractional_capacity, rounded_capacity, subtours,
+};
+
+use crate::never;
+use crate::points::{Case, entries, proper_subsets};
+
+/// Checks that `separate` gives violated cuts that no route violates.
+fn assert_valid(separate: impl Fn(&Support) -> Vec<NodeSet>) {
+    let mut tight = 0;
+    for seed in 0..150 {
+        let mut case = Case::new(seed);
+        let routes = case.routes();
+        for point in [(); 5].map(|()| case.point()) {
+            for set in separate(&point) {
+                assert!(point.violation(&set) > 0.0, "seed {seed}: {set:?} is not violated");
+                let fewest = routes.iter().map(|route| entries(route, &set)).min().unwrap();
+                assert!(fewest >= point.requirement(&set), "seed {seed}: {set:?} cuts off a route");
+                tight += usize::from(fewest == point.requirement(&set));
+            }
+        }
+    }
+    assert!(tight >= 10, "only {tight} cuts touch a route");
+}
+
+/// Of the points at which `violated` holds for some set, how many there are and for how many
+/// `separate` finds such a set.
+fn recall(
+    separate: impl Fn(&Support) -> Vec<NodeSet>,
+    violated: impl Fn(&Case, &Support, &NodeSet) -> bool,
+) -> (usize, usize) {
+    let (mut found, mut all) = (0, 0);
+    for seed in 0..1500 {
+        let mut case = Case::new(seed);
+        let point = case.point();
+        all += usize::from(
+            proper_subsets(point.node_count()).any(|set| violated(&case, &point, &set)),
+        );
+        found += usize::from(separate(&point).iter().any(|set| violated(&case, &point, set)));
+    }
+    assert!(all >= 20, "only {all} points have a violated set");
+    (found, all)
+}
+
+#[test]
+fn components_are_valid_and_exact() {
+    assert_valid(components);
+    let (found, all) = recall(components, |_, point, set| point.crossings(set) == 0.0);
+    assert_eq!(found, all);
+}
+
+#[test]
+fn subtours_are_valid_and_exact() {
+    assert_valid(|point| subtours(point, &never));
+    let (found, all) =
+        recall(|point| subtours(point, &never), |_, point, set| point.crossings(set) < 0.99);
+    assert_eq!(found, all);
+}
+
+#[test]
+fn fractional_capacity_is_valid_and_exact() {
+    assert_valid(fractional_capacity);
+    let (found, all) = recall(fractional_capacity, |case, point, set| {
+        let demand: i64 = set.iter().map(|node| case.demands[node]).sum();
+        point.crossings(set) < demand.abs() as f64 / case.capacity as f64 - 0.01
+    });
+    assert_eq!(found, all);
+}
+
+#[test]
+fn rounded_capacity_is_valid_and_seldom_misses() {
+    assert_valid(|point| rounded_capacity(point, &never));
+    let (found, all) = recall(
+        |point| rounded_capacity(point, &never),
+        |_, point, set| point.requirement(set) > 1 && point.violation(set) > 0.01,
+    );
+    assert!(100 * found >= 98 * all, "found {found} of {all}");
+}
+
+#[test]
+fn branching_sets_have_fractional_crossings() {
+    let mut count = 0;
+    for point in (0..200).map(|seed| Case::new(seed).point()) {
+        for set in branching_sets(&point, 3) {
+            assert!(set.is_proper() && (0.19..0.81).contains(&point.crossings(&set).fract()));
+            count += 1;
+        }
+    }
+    assert!(count > 100);
+}

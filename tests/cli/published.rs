@@ -1,0 +1,93 @@
+//! Published instances, from `HAULCUT_DATA`.
+
+use haulcut::{Instance, Options, Overrides, Status};
+
+use crate::{Scratch, data, haulcut, read};
+
+#[test]
+fn the_two_visit_rows_are_proven_and_six_beat_their_published_optima() {
+    let Some(data) = data() else { return };
+    let (scratch, data) = (Scratch::new(), data.display().to_string());
+    let run = haulcut(&[
+        "reproduce",
+        "santos",
+        "--rows",
+        "m2",
+        "--data",
+        &data,
+        "-o",
+        &scratch.path(""),
+        "--json",
+    ]);
+    let tables = run.json(0)["tables"].clone();
+    let rows =
+        tables.as_array().unwrap().iter().flat_map(|table| table["rows"].as_array().unwrap());
+    let rows: Vec<_> = rows.filter(|row| row["comparison"] != "not-run").collect();
+    assert!(rows.len() == 60 && rows.iter().all(|row| row["status"] == "optimal"));
+    let mut cheaper = Vec::new();
+    for row in rows.iter().filter(|row| row["comparison"] != "agrees") {
+        let text = |field: &str| row[field].as_str().unwrap();
+        let (instance, route) = (format!("{data}/{}", text("file")), scratch.path(text("route")));
+        let arguments =
+            ["check", &instance, &route, "--json"].into_iter().chain(text("options").split(' '));
+        let cost = haulcut(&Vec::from_iter(arguments)).json(0)["cost"].clone();
+        cheaper.push(format!("{} {cost}", text("row")));
+    }
+    let expected = [
+        "n30J-Q10-m2 5868",
+        "n30A-Q5-m2 10122",
+        "n30C-Q6-m2 8105",
+        "n30E-Q7-m2 7287",
+        "n30F-Q5-m2 9068",
+        "n30G-Q5-m2 15072",
+        "n30G-Q7-m2 11560",
+    ];
+    assert_eq!(cheaper, expected);
+}
+
+/// The optima that the gaps of Santos-Hernández's Table 5.1 imply.
+#[test]
+fn one_visit_gives_the_optima_of_the_one_commodity_problem() {
+    let Some(data) = data() else { return };
+    for (name, optimum) in ('A'..).zip([6403, 6603, 6486, 6652, 6070, 5737, 9371, 6431, 5821, 6187])
+    {
+        let instance = Instance::read(data.join(format!("1pdtsp/n30q10{name}.tsp"))).unwrap();
+        let outcome = haulcut::solve(&instance, &Options::default()).unwrap();
+        assert_eq!(
+            (outcome.status, outcome.cost),
+            (Status::Optimal, Some(optimum.into())),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn the_small_bike_instances_reach_their_published_optima() {
+    let Some(data) = data() else { return };
+    let folder = data.join("bike/dellamico");
+    for line in read(folder.join("values.csv")).lines().skip(1).take(29) {
+        let fields: Vec<&str> = line.split(',').collect();
+        let instance = Instance::read(folder.join(format!("{}.txt", fields[0]))).unwrap();
+        let outcome = haulcut::solve(&instance, &Options::default()).unwrap();
+        assert_eq!(
+            (outcome.status, outcome.cost),
+            (Status::Optimal, fields[1].parse().ok()),
+            "{line}"
+        );
+    }
+}
+
+#[test]
+fn every_rebalancing_file_is_read() {
+    let Some(data) = data() else { return };
+    let files = ["1pdtsp", "bike/dellamico"]
+        .into_iter()
+        .flat_map(|folder| data.join(folder).read_dir().unwrap());
+    let files = files.map(|entry| entry.unwrap().path());
+    let instances =
+        files.filter(|path| path.extension().is_some_and(|end| end == "tsp" || end == "txt"));
+    let sizes: Vec<_> = instances
+        .map(|path| Instance::read_with(path, &Overrides::default()).unwrap().node_count())
+        .collect();
+    assert_eq!((sizes.len(), sizes.iter().max()), (195, Some(&500)));
+}

@@ -1,0 +1,38 @@
+//! Files as each released format version wrote them. They are never edited.
+
+use crate::reproduce::stand_in;
+use crate::{haulcut, read};
+
+#[test]
+fn an_instance_and_a_result_of_version_1_open() {
+    let instance = "tests/samples/instance-v1.json";
+    let stored: serde_json::Value =
+        serde_json::from_str(&read("tests/samples/result-v1.json")).unwrap();
+    let checked = haulcut(&["check", instance, "tests/samples/result-v1.json", "--json"]).json(0);
+    let solved = haulcut(&["solve", instance, "--json"]).json(0);
+    assert_eq!([&checked["cost"], &solved["cost"]], [&stored["cost"]; 2]);
+    // No field may go away.
+    for (old, new) in [(&stored, &solved), (&stored["statistics"], &solved["statistics"])] {
+        assert!(old.as_object().unwrap().keys().all(|field| new.get(field).is_some()));
+    }
+}
+
+#[test]
+fn a_table_of_version_1_is_resumed_whole() {
+    let scratch = stand_in();
+    let stored = read("tests/samples/table-v1.csv");
+    let table = scratch.file("santos-4.4.csv", &stored);
+    let folder = scratch.path("");
+    let run = haulcut(&[
+        "reproduce",
+        "santos-4.4",
+        "--data",
+        &folder,
+        "-o",
+        &folder,
+        "--rows",
+        "n30A-Q6",
+    ]);
+    assert_eq!((run.exit, run.err.lines().count()), (0, 1));
+    assert!(stored.lines().all(|line| read(&table).contains(line)));
+}

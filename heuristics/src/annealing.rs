@@ -16,16 +16,18 @@ pub(crate) struct Schedule {
 }
 
 impl Schedule {
-    /// The temperature after `done` moves of a run that began at `start`, or `None` at its end.
+    /// The share of the run that is over after `done` moves, if it began at `start`; `None` at its end.
     /// The clock sets the pace only if the moves would not fit in the time.
-    pub fn temperature(&self, done: u64, start: Instant) -> Option<f64> {
+    pub fn progress(&self, done: u64, start: Instant) -> Option<f64> {
         let by_clock = self.deadline.map_or(0.0, |deadline| {
             let whole = deadline.saturating_duration_since(start).as_secs_f64().max(1e-9);
             1.1 * start.elapsed().as_secs_f64() / whole - 0.1
         });
-        let progress = (done as f64 / self.moves as f64).max(by_clock);
-        let ratio = self.last_temperature / self.first_temperature;
-        (progress < 1.0).then(|| self.first_temperature * ratio.powf(progress))
+        Some((done as f64 / self.moves as f64).max(by_clock)).filter(|&progress| progress < 1.0)
+    }
+
+    pub fn temperature(&self, progress: f64) -> f64 {
+        self.first_temperature * (self.last_temperature / self.first_temperature).powf(progress)
     }
 }
 

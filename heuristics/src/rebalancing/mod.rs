@@ -113,7 +113,9 @@ impl<'a> Heuristic<'a> {
             problem: self.problem,
             terrain: &mut self.terrain,
             random: &mut self.random,
-            penalty: 6.0 * leg / self.problem.capacity as f64,
+            // A long tour is seldom feasible everywhere at once, unless violation is dear.
+            penalty: 6.0 * leg / self.problem.capacity as f64
+                * (tour.len() as f64 / 100.0).max(1.0).powi(2),
             allowance: 0.0,
             scratch: Vec::new(),
             tour,

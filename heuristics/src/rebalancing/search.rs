@@ -13,6 +13,8 @@ use crate::terrain::Terrain;
 
 /// The price of violation rises if the tour was feasible for less than this share of a stage.
 const FEASIBLE_SHARE: f64 = 0.5;
+/// The price can change by a factor of e in about 2 / this of a run.
+const ADAPTATION: f64 = 80.0;
 /// After this many moves per visit with no feasible tour, the search goes back to its best one.
 const PATIENCE: u64 = 200;
 
@@ -35,13 +37,13 @@ impl Search<'_, '_> {
             (self.tour.violation() == 0).then(|| (self.tour.cost, self.tour.visits.clone()));
         // A move takes up to linear time, so the longer the tour, the sooner the clock is read.
         let stage = (200_000 / self.tour.len() as u64).clamp(1, 200);
-        let step = 1.05_f64.powf(stage as f64 / 200.0 * (30.0 / self.tour.len() as f64).min(1.0));
-
         let (least, most) = (self.penalty / 1e3, self.penalty * 1e6);
         let splits = self.problem.max_visits.iter().any(|&visits| visits > 1);
         let patience = PATIENCE * self.tour.len() as u64;
         let (start, mut done, mut feasible_at, mut reheat) = (Instant::now(), 0, 0, 1.0);
-        while let Some(temperature) = schedule.temperature(done, start) {
+        let mut before = 0.0;
+        while let Some(progress) = schedule.progress(done, start) {
+            let temperature = schedule.temperature(progress);
             let mut feasible = 0;
             for _ in 0..stage {
                 self.allowance = allowance(temperature * reheat, self.random);
@@ -67,7 +69,8 @@ impl Search<'_, '_> {
                 }
             }
             let surplus = f64::from(feasible) / stage as f64 - FEASIBLE_SHARE;
-            self.penalty = (self.penalty * step.powf(-2.0 * surplus)).clamp(least, most);
+            let step = ADAPTATION * (progress - std::mem::replace(&mut before, progress));
+            self.penalty = (self.penalty * (-surplus * step.min(0.2)).exp()).clamp(least, most);
         }
         best
     }

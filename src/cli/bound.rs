@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::Args;
-use haulcut::{Outcome, Status};
+use haulcut::{Error, Outcome, Status};
 use serde::Serialize;
 
 use super::arguments::{Effort, Input, non_negative};
@@ -51,44 +51,46 @@ impl Bound {
         let mut outcome =
             haulcut::solve(&instance, &self.effort.options(start, Some(DEFAULT_TIME_LIMIT)))?;
         outcome.seconds = start.elapsed().as_secs_f64();
+        let cost = checked.or(self.upper);
+        // A cost that was rounded for printing, or summed in floats, may fall just short.
+        let leeway =
+            |cost: f64| outcome.tolerance.max(if cost.fract() == 0.0 { 0.0 } else { 1e-15 });
+        let refuted =
+            cost.filter(|&cost| outcome.gap_of(cost).is_none_or(|gap| gap < -leeway(cost)));
+        if let Some(cost) = checked.and(refuted) {
+            let fault = format!("the bound rules out a checked route of cost {cost}");
+            return Err(Error::Internal(fault).into());
+        }
         if outcome.status == Status::Infeasible {
-            self.output.deliver(&Bounded { outcome: outcome.clone(), tight: false }, || {
-                report::summary(&outcome)
-            })?;
+            let result = Bounded { outcome, tight: false };
+            self.output.deliver(&result, || report::summary(&result.outcome))?;
             return Ok(Exit::Infeasible);
         }
 
-        let cost = checked.or(self.upper);
-        // A sum of decimals, as floats, is off in its last digits.
-        let noise = |cost: f64| if cost.fract() == 0.0 { 0.0 } else { 1e-15 };
-        let gap = cost.and_then(|cost| {
-            outcome.gap_of(cost).map(|gap| if gap.abs() <= noise(cost) { 0.0 } else { gap })
-        });
-        let refuted = gap.is_some_and(|gap| gap < -outcome.tolerance);
+        let cost = cost
+            .filter(|_| refuted.is_none())
+            .zip(outcome.lower_bound)
+            .map(|(cost, bound)| cost.max(bound));
+        let gap = cost.and_then(|cost| outcome.gap_of(cost));
         // A cost on trust counts only if a route of ours is as cheap.
-        let ours = outcome
-            .cost
-            .zip(cost)
-            .is_some_and(|(ours, cost)| ours <= cost * (1.0 + outcome.tolerance));
-        let status = match gap.filter(|_| !refuted && (checked.is_some() || ours)) {
-            Some(gap) if gap <= outcome.tolerance => Status::Optimal,
-            Some(_) => Status::Feasible,
-            None => Status::Unknown,
+        let exists = |cost: f64| {
+            checked.is_some()
+                || outcome.cost.is_some_and(|ours| ours <= cost * (1.0 + leeway(cost)))
+        };
+        let status = match cost.zip(gap) {
+            Some((cost, gap)) if exists(cost) && gap <= leeway(cost) => Status::Optimal,
+            Some((cost, _)) if exists(cost) => Status::Feasible,
+            _ => Status::Unknown,
         };
         let tight = [outcome.status, status].contains(&Status::Optimal);
-        (outcome.status, outcome.route) = (status, None);
-        (outcome.cost, outcome.gap) =
-            if refuted { (None, None) } else { (cost, gap.map(|gap| gap.max(0.0))) };
+        (outcome.status, outcome.cost, outcome.gap, outcome.route) = (status, cost, gap, None);
         let result = Bounded { outcome, tight };
         self.output.deliver(&result, || {
             report::figures(&result.outcome)
                 + if tight { "The bound is the optimum.\n" } else { "" }
         })?;
-        match cost.filter(|_| refuted) {
-            Some(cost) => Err(Failure::Refuted(format!(
-                "no route costs {cost}: that is below the lower bound"
-            ))),
-            None => Ok(Exit::Done),
-        }
+        refuted.map_or(Ok(Exit::Done), |cost| {
+            Err(Failure::Refuted(format!("no route costs {cost}: that is below the lower bound")))
+        })
     }
 }

@@ -5,7 +5,7 @@ use haulcut::{Instance, Options, Overrides, Status};
 use crate::{Scratch, data, haulcut, read};
 
 #[test]
-fn the_two_visit_rows_are_proven_and_six_beat_their_published_optima() {
+fn the_two_visit_rows_are_proven_and_seven_beat_their_published_optima() {
     let Some(data) = data() else { return };
     let (scratch, data) = (Scratch::new(), data.display().to_string());
     let run = haulcut(&[

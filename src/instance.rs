@@ -65,6 +65,11 @@ impl Instance {
         self.0.label(node).to_string()
     }
 
+    /// What happens at each stop of a valid route, in words for people.
+    pub fn narrate(&self, route: &[Stop]) -> Vec<String> {
+        self.0.narrate(route)
+    }
+
     /// Drives `route` stop by stop, and gives its cost.
     ///
     /// # Errors

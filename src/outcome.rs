@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use haulcut_problems::Stop;
-use haulcut_problems::formats::VERSION;
+use haulcut_problems::formats::{VERSION, json_number};
 use serde::{Serialize, Serializer};
 
 /// What is known about an instance.
@@ -115,8 +115,5 @@ pub struct Routine {
 
 /// Writes `16`, not `16.0`.
 fn whole_if_possible<S: Serializer>(cost: &Option<f64>, out: S) -> Result<S::Ok, S::Error> {
-    match *cost {
-        Some(cost) if cost as i64 as f64 == cost => out.serialize_some(&(cost as i64)),
-        other => other.serialize(out),
-    }
+    cost.map(json_number).serialize(out)
 }

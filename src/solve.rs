@@ -45,7 +45,7 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome, Error> {
         let checked = instance
             .check(&route)
             .map_err(|why| Error::Internal(format!("the route found is wrong: {why}")))?;
-        let rounded = distances.to_cost(distances.along(route.iter().map(|stop| stop.node)));
+        let rounded = distances.to_cost(distances.cost_of(&route));
         if outcome.lower_bound.is_none_or(|bound| bound > rounded) {
             return Err(Error::Internal(format!(
                 "the bound rules out a checked route of cost {checked}"

@@ -217,7 +217,7 @@ pub trait Model {
     /// The columns of the first LP. The others are priced in.
     fn starting_columns(&self) -> Vec<usize>;
 
-    /// The rows that never leave the LP.
+    /// The rows that stay in the LP as long as they hold a column.
     fn base_rows(&self) -> Vec<Self::Row>;
 
     /// The values that `row` takes over all solutions, or more.
@@ -232,6 +232,13 @@ pub trait Model {
 
     /// Decides whether an integer point is a solution.
     fn check(&mut self, point: &Point, deadline: Deadline) -> Verdict<Self::Row, Self::Solution>;
+
+    /// Columns that are 0 in some optimal solution, given that the penalties of its nonzero columns
+    /// sum to at most `room` and that the columns not listed are 0. The engine tests each column
+    /// alone; a model may know that some come only together.
+    fn unaffordable(&self, _penalties: &[(usize, i128)], _room: i128) -> Vec<usize> {
+        Vec::new()
+    }
 
     /// Rows, best first, whose fractional value at `point` is worth branching on.
     fn branching_rows(&mut self, _point: &Point) -> Vec<Self::Row> {

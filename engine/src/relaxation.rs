@@ -1,5 +1,6 @@
 //! The LP in the model's terms: which witnesses are its rows, and which columns are active.
 
+use std::collections::HashSet;
 use std::fmt::Debug;
 use std::hash::Hash;
 use std::sync::Arc;
@@ -42,6 +43,8 @@ pub(crate) struct Relaxation<R> {
     /// The LP's rows, in its order: base rows first.
     rows: IndexMap<Arc<R>, RowState>,
     base_count: usize,
+    /// The base rows that have left, and that no old basis brings back.
+    emptied: HashSet<Arc<R>>,
     /// The cost of one unit of the LP's objective: a power of two.
     pub cost_unit: f64,
     /// Scratch space for the columns that enter.
@@ -66,6 +69,7 @@ impl<R: Clone + Debug + Eq + Hash> Relaxation<R> {
             bounds: Vec::new(),
             rows: IndexMap::new(),
             base_count: 0,
+            emptied: HashSet::new(),
             cost_unit: (typical >> 18).max(largest >> 32).next_power_of_two() as f64,
             entering: ColumnSet::new(count),
         };
@@ -192,6 +196,29 @@ impl<R: Clone + Debug + Eq + Hash> Relaxation<R> {
         self.lp.delete_columns(&gone)
     }
 
+    /// Removes the base rows that hold none of `columns`, and are met all the same.
+    pub fn remove_empty_base_rows<M: Model<Row = R>>(
+        &mut self,
+        model: &M,
+        columns: &ColumnSet,
+    ) -> Result<(), Error> {
+        let (mut gone, mut position) = (Vec::new(), 0);
+        self.rows.retain(|row, state| {
+            let mut stays = position >= self.base_count || !state.local.contains(0);
+            if !stays {
+                model.expand(row, columns, |_, _| stays = true);
+            }
+            if !stays {
+                gone.push(position);
+                self.emptied.insert(Arc::clone(row));
+            }
+            position += 1;
+            stays
+        });
+        self.base_count -= gone.len();
+        if gone.is_empty() { Ok(()) } else { self.lp.delete_rows(&gone) }
+    }
+
     /// Gives the LP the column bounds of `domain`.
     pub fn impose_bounds(&mut self, domain: &Domain) -> Result<(), Error> {
         let mut changes = Vec::new();
@@ -306,7 +333,8 @@ impl<R: Clone + Debug + Eq + Hash> Relaxation<R> {
             }
         }
         self.retire_old_rows()?;
-        self.add_rows(model, start.rows.iter().map(|(row, _)| Arc::clone(row)))?;
+        let wanted = start.rows.iter().filter(|(row, _)| !self.emptied.contains(row));
+        self.add_rows(model, Vec::from_iter(wanted.map(|(row, _)| Arc::clone(row))))?;
         let mut basis = Basis {
             columns: vec![AT_LOWER; self.active.len()],
             rows: vec![BASIC; self.rows.len()],

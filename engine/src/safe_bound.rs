@@ -83,10 +83,32 @@ impl SafeBound {
         ceiling.clamp(i64::MIN.into(), (i64::MAX - 1).into()) as i64
     }
 
+    /// What a solution cheaper than `cutoff` can spend above the bound, in fixed point.
+    fn room(&self, cutoff: i64) -> i128 {
+        ((i128::from(cutoff) - 1) * ONE - self.value).max(0)
+    }
+
+    /// The columns that the model shows to be 0 in such a solution, of those that `domain` leaves free.
+    pub fn joint_fixings(&self, model: &impl Model, domain: &Domain, cutoff: i64) -> Vec<Bound> {
+        let alive = &domain.alive;
+        let mut penalties: Vec<_> = alive.members().iter().map(|&column| (column, 0)).collect();
+        for priced in self.columns.iter().filter(|priced| priced.lower == 0) {
+            if let Some(position) = alive.position(priced.column) {
+                penalties[position].1 = priced.reduced_cost.max(0);
+            }
+        }
+        penalties.retain(|&(column, _)| domain.bounds(column) != (0, 0));
+        let columns = model.unaffordable(&penalties, self.room(cutoff)).into_iter();
+        columns
+            .filter(|&column| domain.bounds(column).0 == 0)
+            .map(|column| Bound::AtMost(column, 0))
+            .collect()
+    }
+
     /// The bounds that every solution cheaper than `cutoff` meets: moving a column k steps from
     /// its best end raises the bound by k times its reduced cost.
     pub fn fixings(&self, cutoff: i64) -> impl Iterator<Item = Bound> {
-        let room = ((i128::from(cutoff) - 1) * ONE - self.value).max(0);
+        let room = self.room(cutoff);
         self.columns.iter().filter_map(move |priced| {
             let rate = priced.reduced_cost.abs();
             if rate * i128::from(priced.upper - priced.lower) <= room {

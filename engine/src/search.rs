@@ -223,9 +223,18 @@ impl<M: Model> Search<'_, M> {
         let fixings: Vec<Bound> = root.fixings(self.cutoff).collect();
         self.watch.fixings(&fixings, true, self.cutoff)?;
         self.statistics.fixed_columns += self.domain.tighten_globally(&fixings);
+        let joint = root.joint_fixings(self.model, &self.domain, self.cutoff);
+        self.watch.fixings(&joint, true, self.cutoff)?;
+        self.statistics.fixed_columns += self.domain.tighten_globally(&joint);
         root.columns.retain(|priced| !self.domain.is_fixed(priced.column));
         let alive = &self.domain.alive;
+        // These columns may be basic, and HiGHS drops a basis that loses one.
+        let basis = if joint.is_empty() { None } else { self.relaxation.warm_start() };
         self.relaxation.remove_columns(|column| alive.position(column).is_none())?;
+        if let Some(basis) = basis {
+            self.relaxation.remove_empty_base_rows(self.model, alive)?;
+            self.relaxation.restore(self.model, &basis)?;
+        }
         // A few more columns in the LP cost less than pricing them in one by one.
         if alive.len() <= 2 * self.relaxation.active.len() {
             self.relaxation.add_columns(

@@ -3,7 +3,9 @@
 //! This crate is internal to `haulcut` and changes without notice.
 
 mod annealing;
+mod assignment;
 pub mod rebalancing;
+pub mod swapping;
 mod terrain;
 
 /// The generator behind all random choices. Its stream is fixed by the seed on every platform.

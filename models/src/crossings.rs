@@ -30,6 +30,12 @@ impl Crossings {
         Some(sum)
     }
 
+    /// How many of the sets a trip enters.
+    #[inline]
+    pub fn entered(&self, from: usize, to: usize) -> i64 {
+        (self.masks[to] & !self.masks[from]).count_ones().into()
+    }
+
     pub fn expand(&self, pairs: &Pairs, columns: &ColumnSet, mut entry: impl FnMut(usize, i64)) {
         let shared = |i: usize, j: usize| self.masks[i] & self.masks[j];
         let inner: usize = self.sets.iter().map(|set| inner_columns(pairs, set.len())).sum();

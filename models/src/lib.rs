@@ -6,8 +6,9 @@ mod crossings;
 mod degree_bound;
 mod pairs;
 mod rebalancing;
+mod swapping;
 
-use haulcut_engine::{Deadline, Error, Statistics};
+use haulcut_engine::{Deadline, Error, Incumbent, Model, Statistics, Termination};
 use haulcut_problems::{Distances, Instance, Problem, Stop};
 
 /// With costs that are not scaled exactly, routes better by less than this share are not sought.
@@ -65,6 +66,44 @@ impl Solved {
     fn without_search(route: Option<Vec<Stop>>, proven: Proven) -> Self {
         Self { route, proven, first_cost: None, statistics: Statistics::default() }
     }
+
+    /// What is known after the heuristic, with no bound yet.
+    fn with_first_route(
+        route: Option<Vec<Stop>>,
+        distances: &Distances<'_>,
+        statistics: Statistics,
+    ) -> Self {
+        let first_cost = route.as_ref().map(|route| distances.cost_of(route));
+        Self { route, proven: Proven::AtLeast(0), first_cost, statistics }
+    }
+
+    /// Goes on from the first route and bound by branch-and-cut.
+    fn search(
+        mut self,
+        model: &mut impl Model<Solution = Vec<Stop>>,
+        limits: &haulcut_engine::Settings,
+    ) -> Result<Self, Error> {
+        let first =
+            self.route.zip(self.first_cost).map(|(solution, cost)| Incumbent { cost, solution });
+        let mut outcome = haulcut_engine::solve(model, first, limits)?;
+        if outcome.termination == Termination::Numerical {
+            log::warn!("the LP solver kept failing; the route and the bound still hold");
+        }
+        outcome.statistics.routines.append(&mut self.statistics.routines);
+        let proven = match (outcome.lower_bound, self.proven) {
+            (Some(bound), Proven::AtLeast(floor)) => Proven::AtLeast(bound.max(floor)),
+            _ => Proven::Infeasible(
+                "no order of the allowed visits keeps the loads and stocks within their limits"
+                    .into(),
+            ),
+        };
+        let route = outcome.best.map(|best| best.solution);
+        Ok(Self { route, proven, first_cost: self.first_cost, statistics: outcome.statistics })
+    }
+}
+
+fn incumbent(route: Vec<Stop>, distances: &Distances<'_>) -> Incumbent<Vec<Stop>> {
+    Incumbent { cost: distances.cost_of(&route), solution: route }
 }
 
 /// Solves `instance` with its default formulation.
@@ -78,5 +117,11 @@ pub fn solve(
 ) -> Result<Solved, Error> {
     match &instance.problem {
         Problem::Rebalancing(problem) => rebalancing::solve(instance, problem, distances, settings),
+        Problem::Swapping(problem) => {
+            swapping::solve(instance.depot, problem.object_types(), distances, settings)
+        }
+        Problem::Crane(problem) => {
+            swapping::solve(instance.depot, problem.object_types(), distances, settings)
+        }
     }
 }

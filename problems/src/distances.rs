@@ -1,6 +1,6 @@
 //! Costs as the integers that solvers work with.
 
-use crate::{Costs, Rounding, limits};
+use crate::{Costs, Rounding, Stop, limits};
 
 /// Up to this many nodes, distances between points are stored.
 const MOST_STORED: usize = 2_000;
@@ -62,16 +62,25 @@ impl<'a> Distances<'a> {
         }
     }
 
-    /// The cost of driving through `nodes`, in units.
-    pub fn along(&self, nodes: impl IntoIterator<Item = usize>) -> i64 {
-        let mut nodes = nodes.into_iter();
-        let Some(mut last) = nodes.next() else { return 0 };
-        nodes.map(|node| self.get(std::mem::replace(&mut last, node), node)).sum()
+    /// The cost of a route, in units.
+    pub fn cost_of(&self, route: &[Stop]) -> i64 {
+        route.windows(2).map(|leg| self.get(leg[0].node, leg[1].node)).sum()
     }
 
     /// Whether each trip costs the same both ways.
     pub fn is_symmetric(&self) -> bool {
         self.symmetric
+    }
+
+    /// Whether it is known, without looking, that no detour is cheaper than the direct trip.
+    pub(crate) fn is_metric(&self) -> bool {
+        // Rounding up keeps the triangle inequality, if the squares have no rounding errors.
+        let whole = |point: &[f64; 2]| point.iter().all(|x| x.fract() == 0.0 && x.abs() <= 1e7);
+        self.points().is_some_and(|points| match self.costs.rounding {
+            Rounding::None => true,
+            Rounding::Up => points.iter().all(whole),
+            Rounding::Nearest | Rounding::Down => false,
+        })
     }
 
     /// Whether the scaling lost nothing.

@@ -5,7 +5,10 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Costs, Distances, InputError, Rebalancing, Rejection, Rounding, Stop, limits};
+use crate::{
+    Costs, Crane, Distances, InputError, ObjectType, Rebalancing, Rejection, Rounding, Stop,
+    Swapping, limits, swapping,
+};
 
 /// The name of a problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -14,6 +17,16 @@ use crate::{Costs, Distances, InputError, Rebalancing, Rejection, Rounding, Stop
 pub enum ProblemKind {
     /// One commodity, moved between nodes that may be visited several times.
     Rebalancing,
+    /// Objects of several types, carried one at a time.
+    Swapping,
+    /// Requests from an origin to a destination, carried one at a time.
+    Crane,
+}
+
+impl Display for ProblemKind {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.serialize(out)
+    }
 }
 
 impl FromStr for ProblemKind {
@@ -29,6 +42,26 @@ impl FromStr for ProblemKind {
 pub enum Problem {
     /// See [`Rebalancing`].
     Rebalancing(Rebalancing),
+    /// See [`Swapping`].
+    Swapping(Swapping),
+    /// See [`Crane`].
+    Crane(Crane),
+}
+
+impl Problem {
+    /// The objects to move, if the vehicle carries them one at a time.
+    pub fn object_types(&self) -> Option<Vec<ObjectType>> {
+        match self {
+            Self::Rebalancing(_) => None,
+            Self::Swapping(problem) => Some(problem.object_types()),
+            Self::Crane(problem) => Some(problem.object_types()),
+        }
+    }
+
+    /// What people call an object that a route lists as `load`.
+    pub(crate) fn load_name(&self, load: i64) -> String {
+        format!("{} {load}", if matches!(self, Self::Crane(_)) { "request" } else { "type" })
+    }
 }
 
 /// Settings that replace those of a file. `None` keeps the file's.
@@ -63,6 +96,11 @@ pub struct Instance {
 }
 
 impl Instance {
+    /// An instance with no name, whose depot is node 0. It is yet to be checked by [`Self::finish`].
+    pub fn new(costs: Costs, problem: Problem) -> Self {
+        Self { name: None, depot: 0, costs, first_id: 0, problem }
+    }
+
     /// The number of nodes.
     pub fn node_count(&self) -> usize {
         self.costs.node_count()
@@ -77,6 +115,8 @@ impl Instance {
     pub fn kind(&self) -> ProblemKind {
         match self.problem {
             Problem::Rebalancing(_) => ProblemKind::Rebalancing,
+            Problem::Swapping(_) => ProblemKind::Swapping,
+            Problem::Crane(_) => ProblemKind::Crane,
         }
     }
 
@@ -85,10 +125,12 @@ impl Instance {
         Distances::new(&self.costs, self.most_legs())
     }
 
-    /// A number of trips that some optimal route does not exceed.
+    /// A number of direct trips that together cost at least as much as an optimal route.
     fn most_legs(&self) -> usize {
         match &self.problem {
             Problem::Rebalancing(problem) => problem.max_visits.iter().sum::<i64>() as usize,
+            Problem::Swapping(problem) => 2 * problem.supply.len() + 1,
+            Problem::Crane(problem) => 2 * problem.requests.len() + 1,
         }
     }
 
@@ -101,9 +143,17 @@ impl Instance {
         if self.depot >= count {
             return Err(InputError::new("depot", no_such_node(self.depot, count)));
         }
+        if let Some(asked) = overrides.problem.filter(|&asked| asked != self.kind()) {
+            return Err(InputError::new(
+                "--problem",
+                format!("this file holds {}, not {asked}", self.kind()),
+            ));
+        }
         self.costs.rounding = overrides.rounding.unwrap_or(self.costs.rounding);
         match &mut self.problem {
             Problem::Rebalancing(problem) => problem.finish(count, overrides)?,
+            Problem::Swapping(problem) => problem.finish(count, overrides)?,
+            Problem::Crane(problem) => problem.finish(count, overrides)?,
         }
         let (ceiling, legs) = (self.costs.ceiling(), self.most_legs());
         if ceiling * legs as f64 > limits::ROUTE_COST {
@@ -125,7 +175,8 @@ impl Instance {
         if let Some(at) = route.iter().position(|stop| stop.node >= count) {
             return Err(Rejection::at(at, no_such_node(route[at].node, count)));
         }
-        if route.len() < 2 {
+        // With no objects to move, the vehicle may simply stay.
+        if route.len() < 1 + usize::from(self.kind() == ProblemKind::Rebalancing) {
             return Err(Rejection::new("a route needs two stops at least, from depot to depot"));
         }
         for (at, verb) in [(0, "starts"), (route.len() - 1, "ends")] {
@@ -139,6 +190,8 @@ impl Instance {
         }
         match &self.problem {
             Problem::Rebalancing(problem) => problem.drive(self, route)?,
+            Problem::Swapping(problem) => swapping::drive(self, &problem.object_types(), route)?,
+            Problem::Crane(problem) => swapping::drive(self, &problem.object_types(), route)?,
         }
         Ok(compensated_sum(route.windows(2).map(|leg| self.costs.get(leg[0].node, leg[1].node))))
     }

@@ -1,4 +1,4 @@
-//! Instances, routes, route checkers and file formats. Nothing here solves anything.
+//! Instances, routes, route checkers, file formats and generators. Nothing here solves anything.
 //!
 //! This crate is internal to `haulcut` and changes without notice.
 
@@ -6,10 +6,14 @@ mod costs;
 mod distances;
 mod error;
 pub mod formats;
+pub mod generators;
 mod instance;
 pub mod limits;
+mod narration;
 mod rebalancing;
 mod route;
+mod shortest_paths;
+mod swapping;
 
 pub use costs::{Costs, Rounding};
 pub use distances::Distances;
@@ -17,3 +21,5 @@ pub use error::InputError;
 pub use instance::{Instance, Overrides, Problem, ProblemKind};
 pub use rebalancing::Rebalancing;
 pub use route::{Rejection, Stop};
+pub use shortest_paths::ShortestPaths;
+pub use swapping::{Crane, ObjectType, Swapping};

@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
+use crate::InputError;
+
 /// Nodes in an instance.
 pub const NODES: i64 = 1_000_000;
 /// Units of stock at one node, or in the vehicle.
@@ -50,4 +52,21 @@ pub(crate) fn whole(value: f64, shown: impl Display) -> Result<i64, String> {
     } else {
         Ok(value as i64)
     }
+}
+
+/// Checks that a field has one value in `range` for each node.
+pub(crate) fn per_node(
+    field: &str,
+    values: &[i64],
+    count: usize,
+    range: RangeInclusive<i64>,
+) -> Result<(), InputError> {
+    if values.len() != count {
+        return Err(InputError::new(field, format!("{} entries for {count} nodes", values.len())));
+    }
+    for (node, &value) in values.iter().enumerate() {
+        within(value, range.clone())
+            .map_err(|why| InputError::new(format!("{field}[{node}]"), why))?;
+    }
+    Ok(())
 }

@@ -1,7 +1,5 @@
 //! Rebalancing: the split-demand one-commodity pickup-and-delivery TSP, and its route checker.
 
-use std::ops::RangeInclusive;
-
 use crate::{InputError, Instance, Overrides, Rejection, Stop, limits};
 
 /// One vehicle brings the stock of each node from `initial` to `target`.
@@ -53,11 +51,11 @@ impl Rebalancing {
             self.max_visits = vec![checked("--max-visits", visits, 1..=limits::VISITS)?; count];
         }
         self.preemptive = overrides.preemptive.unwrap_or(self.preemptive);
-        per_node("initial", &self.initial, count, 0..=limits::QUANTITY)?;
-        per_node("target", &self.target, count, 0..=limits::QUANTITY)?;
-        per_node("max_visits", &self.max_visits, count, 1..=limits::VISITS)?;
+        limits::per_node("initial", &self.initial, count, 0..=limits::QUANTITY)?;
+        limits::per_node("target", &self.target, count, 0..=limits::QUANTITY)?;
+        limits::per_node("max_visits", &self.max_visits, count, 1..=limits::VISITS)?;
         if let Some(storage) = &self.storage {
-            per_node("storage", storage, count, 0..=limits::QUANTITY)?;
+            limits::per_node("storage", storage, count, 0..=limits::QUANTITY)?;
             for (field, stocks) in [("initial", &self.initial), ("target", &self.target)] {
                 if let Some(node) = (0..count).find(|&node| stocks[node] > storage[node]) {
                     let cause =
@@ -140,21 +138,4 @@ impl Rebalancing {
         }
         Ok(())
     }
-}
-
-/// Checks that a field has one value in `range` for each node.
-fn per_node(
-    field: &str,
-    values: &[i64],
-    count: usize,
-    range: RangeInclusive<i64>,
-) -> Result<(), InputError> {
-    if values.len() != count {
-        return Err(InputError::new(field, format!("{} entries for {count} nodes", values.len())));
-    }
-    for (node, &value) in values.iter().enumerate() {
-        limits::within(value, range.clone())
-            .map_err(|why| InputError::new(format!("{field}[{node}]"), why))?;
-    }
-    Ok(())
 }

@@ -1,7 +1,7 @@
 //! The readers: what they make of good files, and what they say of bad ones.
 
-use haulcut_problems::formats::{read_instance, read_solution};
-use haulcut_problems::{Instance, Overrides, Problem, Rebalancing, Rounding};
+use haulcut_problems::formats::{read_instance, read_solution, write_instance};
+use haulcut_problems::{Crane, Instance, Overrides, Problem, Rebalancing, Rounding};
 use rand::{Rng, SeedableRng};
 
 const JSON: &str = r#"{"version": 1, "name": "Málaga", "problem": "rebalancing", "depot": 1,
@@ -27,12 +27,24 @@ EOF";
 
 const BIKE: &str = "3\n0\t4\t-1\t\n5\n1e+009\t10\t20\n11\t1e+009\t30\n21\t31\t0\n";
 
+const SWAPPING: &str = r#"{"version": 1, "problem": "swapping", "costs": {"matrix": [[0, 1.5], [2, 0]]},
+"supply": [7, 2], "demand": [2, 7], "droppable": [7]}"#;
+
+const CRANE: &str = r#"{"version": 1, "problem": "crane", "costs": {"points": [[0, 0], [3, 4], [6, 0]]},
+"requests": [[1, 2], [2, 0]], "preemptive": true}"#;
+
+const LI_LIM: &str = "25\t200\t1
+0\t0\t0\t0\t0\t230\t0\t0\t0
+1\t1\t1\t-25\t161\t171\t10\t2\t0
+2\t5\t0\t25\t50\t60\t10\t0\t1
+";
+
 fn read(bytes: impl AsRef<[u8]>) -> Result<Instance, String> {
     read_instance(bytes.as_ref(), &Overrides::default()).map_err(|error| error.to_string())
 }
 
 fn rules(instance: &Instance) -> &Rebalancing {
-    let Problem::Rebalancing(rules) = &instance.problem;
+    let Problem::Rebalancing(rules) = &instance.problem else { panic!("not rebalancing") };
     rules
 }
 
@@ -82,6 +94,23 @@ fn a_bike_depot_takes_up_the_balance() {
     assert_eq!([0, 1, 2].map(|node| rules(&instance).demand(node)), [3, -4, 1]);
     assert_eq!(rules(&instance).max_visits, [2, 1, 1]);
     assert_eq!([(0, 1), (1, 0), (1, 1)].map(|(i, j)| instance.costs.get(i, j)), [10.0, 11.0, 0.0]);
+}
+
+#[test]
+fn a_li_and_lim_file_is_a_preemptive_crane_with_real_distances() {
+    let instance = read(LI_LIM).unwrap();
+    assert_eq!(
+        instance.problem,
+        Problem::Crane(Crane { requests: vec![[2, 1]], preemptive: true })
+    );
+    assert_eq!(instance.costs.get(0, 1), 2f64.sqrt());
+}
+
+#[test]
+fn a_written_instance_reads_back_the_same() {
+    for text in [JSON, BIKE, SWAPPING, CRANE, LI_LIM] {
+        assert_eq!(read(write_instance(&read(text).unwrap())), read(text));
+    }
 }
 
 #[test]
@@ -157,6 +186,19 @@ fn bad_input_names_the_place_and_the_cause() {
         (BIKE, "\t30", "\t-30", "line 5", "the cost from 1 to 2: the cost -30 is negative"),
         (BIKE, "\t31\t0\n", "", "line 6", "end before the cost from 2 to 1"),
         (BIKE, "\t0\n", "\t0\t7\n", "line 6", "\"7\" comes after the 3 × 3 matrix"),
+        (SWAPPING, "[7, 2]", "[7, 7]", "supply", "type 7 has a supply of 2 and a demand of 1"),
+        (SWAPPING, "[7, 2]", "[7, 0]", "demand", "type 2 has a supply of 0 and a demand of 1"),
+        (SWAPPING, "[7, 2]", "[7, -2]", "supply[1]", "below the least"),
+        (SWAPPING, "[2, 7]", "[2]", "demand", "1 entries for 2 nodes"),
+        (SWAPPING, "[7]", "[7, 3]", "droppable[1]", "type 3 is unknown"),
+        (SWAPPING, "\"droppable\": [7]", "\"preemptive\": true", "preemptive", "not of swapping"),
+        (CRANE, "[2, 0]]", "[2, 3]]", "requests[1][1]", "there is no node 3"),
+        (CRANE, "[1, 2]", "[-1, 2]", "requests[0][0]", "there is no node -1"),
+        (CRANE, "[1, 2]", "[1]", "requests[0] (line 2", "length 2"),
+        (LI_LIM, "\t0\t1\n", "\t0\n", "line 4", "expected 9 fields, found 8"),
+        (LI_LIM, "\t2\t0\n", "\t5\t0\n", "line 3", "node 5, does not exist"),
+        (LI_LIM, "\t0\t1\n", "\t1\t0\n", "line 3", "does not name it back"),
+        (LI_LIM, "161", "soon", "line 3", "\"soon\" is not a number"),
         (BIKE, BIKE, " \n", "line 1", "empty"),
     ] {
         assert!(text.contains(from));
@@ -188,7 +230,7 @@ fn damaged_files_are_read_or_refused_with_a_place() {
     let mut random = rand_pcg::Pcg64Mcg::seed_from_u64(1);
     let pieces =
         ["", "-", "9999999999", "e99", "\n", " ", ":", "é", "\0", "[", "0", ".", "_SECTION"];
-    for text in [JSON, ONE_COMMODITY, BIKE].repeat(5000) {
+    for text in [JSON, ONE_COMMODITY, BIKE, SWAPPING, CRANE, LI_LIM].repeat(4000) {
         let mut bytes = text.as_bytes().to_vec();
         for _ in 0..random.random_range(1..=3) {
             let at = random.random_range(0..bytes.len() - 2);

@@ -3,12 +3,13 @@
 //! A point is a [`Support`] graph: the weight of an edge is how often it is driven, either way.
 //! The *crossings* c(S) of a node set are half the weight of its cut, that is, how often a closed
 //! route enters it. Every route has c(S) ≥ r(S) = max(1, ⌈|d(S)| / Q⌉) for each proper subset S,
-//! and all families here but the flow cut follow from that.
+//! and all undirected families here follow from that.
 //!
 //! This crate is internal to `haulcut` and changes without notice.
 
 mod combs;
 mod components;
+mod connectivity;
 mod flow_cut;
 mod fractional_capacity;
 mod max_flow;
@@ -20,6 +21,7 @@ mod support;
 
 pub use combs::{Comb, Tooth, blossoms, combs};
 pub use components::components;
+pub use connectivity::{Digraph, connectivity};
 pub use flow_cut::{FlowCut, Leg, Site, flow_cut};
 pub use fractional_capacity::fractional_capacity;
 pub use max_flow::Network;

@@ -66,6 +66,31 @@ impl Network {
         self.level[node] != NONE
     }
 
+    /// Whether each node is on the sink's side of the minimum cut that is nearest to the sink,
+    /// after a flow below its limit.
+    pub fn sink_side(&self, sink: usize) -> Vec<bool> {
+        let mut reaches = vec![false; self.first.len()];
+        reaches[sink] = true;
+        let mut stack = vec![sink];
+        while let Some(node) = stack.pop() {
+            let mut at = self.first[node] as usize;
+            while let Some(arc) = self.arcs.get(at) {
+                if self.arcs[at ^ 1].residual > 0
+                    && !std::mem::replace(&mut reaches[arc.head as usize], true)
+                {
+                    stack.push(arc.head as usize);
+                }
+                at = arc.next as usize;
+            }
+        }
+        reaches
+    }
+
+    /// Sets the forward capacity of a join, for the next runs.
+    pub fn set_capacity(&mut self, join: usize, capacity: i64) {
+        self.arcs[join].capacity = capacity;
+    }
+
     /// Labels nodes by their distance from the source, and says whether the sink is reached.
     fn label(&mut self, source: usize, sink: usize) -> bool {
         self.level.clear();

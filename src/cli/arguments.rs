@@ -10,7 +10,7 @@ use haulcut::{Instance, Options, Overrides, ProblemKind, Rounding};
 /// An instance file, and what overrides it.
 #[derive(Args)]
 pub(super) struct Input {
-    /// The instance: JSON, a 1-PDTSP file or a bike-sharing matrix
+    /// The instance: JSON, a 1-PDTSP file, a bike-sharing matrix or a Li and Lim file
     pub file: PathBuf,
     #[command(flatten)]
     pub changes: Changes,
@@ -19,7 +19,7 @@ pub(super) struct Input {
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Overriding the file")]
 pub(super) struct Changes {
-    /// The problem: rebalancing
+    /// The problem: rebalancing, swapping or crane
     #[arg(long, value_name = "NAME")]
     problem: Option<ProblemKind>,
     /// The most that the vehicle can hold

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use clap::Args;
 use haulcut::Error;
-use haulcut_problems::formats::VERSION;
+use haulcut_problems::formats::{VERSION, json_number};
 use serde_json::json;
 
 use super::arguments::{Effort, Input};
-use super::output::{Output, number};
+use super::output::Output;
 use super::{Exit, Failure};
 
 /// Drive a route stop by stop, and give its cost or the first rule that it breaks
@@ -32,9 +32,12 @@ impl Check {
         let instance = self.input.read()?;
         self.output.prepare([&self.input.file, &self.solution])?;
         let (cost, reason, text, exit) = match instance.check_file(&self.solution) {
-            Ok(cost) => {
-                (Some(number(cost)), None, format!("valid: the route costs {cost}\n"), Exit::Done)
-            }
+            Ok(cost) => (
+                Some(json_number(cost)),
+                None,
+                format!("valid: the route costs {cost}\n"),
+                Exit::Done,
+            ),
             Err(Error::Rejected(why)) => {
                 (None, Some(why.to_string()), format!("rejected: {why}\n"), Exit::Rejected)
             }

@@ -3,6 +3,7 @@
 mod arguments;
 mod bound;
 mod check;
+mod generate;
 mod output;
 mod report;
 mod reproduce;
@@ -36,6 +37,7 @@ enum Command {
     Solve(solve::Solve),
     Bound(bound::Bound),
     Check(check::Check),
+    Generate(generate::Generate),
     Reproduce(reproduce::Reproduce),
 }
 
@@ -80,6 +82,7 @@ pub fn run() -> ExitCode {
         Command::Solve(command) => command.run(),
         Command::Bound(command) => command.run(),
         Command::Check(command) => command.run(),
+        Command::Generate(command) => command.run(),
         Command::Reproduce(command) => command.run(),
     };
     let exit = result.unwrap_or_else(|failure| {

@@ -23,17 +23,12 @@ pub(super) struct Output {
 }
 
 impl Output {
-    /// Fails before any work is done if the result could not be saved, or would replace an input.
+    /// See [`prepare`].
     pub fn prepare<'a>(
         &self,
         inputs: impl IntoIterator<Item = &'a PathBuf>,
     ) -> Result<(), Failure> {
-        let Some(path) = &self.path else { return Ok(()) };
-        let target = resolve(path);
-        if target.is_file() && inputs.into_iter().any(|input| resolve(input) == target) {
-            return Err(Failure::Usage(format!("-o {} would overwrite an input", path.display())));
-        }
-        stage(&target).map(drop).map_err(|source| Failure::Write { path: path.clone(), source })
+        self.path.as_ref().map_or(Ok(()), |path| prepare(path, inputs))
     }
 
     /// Saves and prints a result. If one of the two fails, the other still happens.
@@ -48,9 +43,16 @@ impl Output {
     }
 }
 
-/// A cost as JSON: `16`, not `16.0`.
-pub(super) fn number(value: f64) -> serde_json::Value {
-    if value as i64 as f64 == value { (value as i64).into() } else { value.into() }
+/// Fails before any work is done if `path` could not be saved, or would replace an input.
+pub(super) fn prepare<'a>(
+    path: &Path,
+    inputs: impl IntoIterator<Item = &'a PathBuf>,
+) -> Result<(), Failure> {
+    let target = resolve(path);
+    if target.is_file() && inputs.into_iter().any(|input| resolve(input) == target) {
+        return Err(Failure::Usage(format!("-o {} would overwrite an input", path.display())));
+    }
+    stage(&target).map(drop).map_err(|source| Failure::Write { path: path.to_owned(), source })
 }
 
 pub(super) fn to_json(result: &impl Serialize) -> Result<String, Failure> {

@@ -1,6 +1,6 @@
 //! Results as text for people.
 
-use haulcut::{Instance, Outcome, Status, Stop};
+use haulcut::{Instance, Outcome, ProblemKind, Status, Stop};
 
 /// Lines of right-aligned columns.
 fn table<const WIDTH: usize>(header: [&str; WIDTH], rows: Vec<[String; WIDTH]>) -> String {
@@ -18,22 +18,21 @@ fn table<const WIDTH: usize>(header: [&str; WIDTH], rows: Vec<[String; WIDTH]>) 
 
 /// The table of stops.
 pub(super) fn stops(instance: &Instance, route: &[Stop]) -> String {
-    let Some((end, visits)) = route.split_last() else { return String::new() };
+    let Some(end) = route.last() else { return String::new() };
     let row = |number: String, stop: &Stop, action: String| {
         [number, instance.label(stop.node), action, stop.load.to_string()]
     };
-    let mut rows = vec![row(String::new(), end, "start".into())];
-    let mut load = end.load;
-    for (number, stop) in (1..).zip(visits) {
-        let action = match stop.load - std::mem::replace(&mut load, stop.load) {
-            0 => "-".into(),
-            change @ 1.. => format!("load {change}"),
-            change => format!("unload {}", -change),
-        };
-        rows.push(row(format!("{number}"), stop, action));
+    let actions = route.iter().zip(instance.narrate(route)).zip(1..);
+    let mut rows: Vec<_> =
+        actions.map(|((stop, action), number)| row(format!("{number}"), stop, action)).collect();
+    let mut place = "node";
+    if instance.problem() == ProblemKind::Rebalancing {
+        // The start and the return are no visits, and get no number.
+        rows[route.len() - 1][0].clear();
+        rows.insert(0, row(String::new(), end, "start".into()));
+        place = "station";
     }
-    rows.push(row(String::new(), end, "return".into()));
-    table(["stop", "station", "action", "on board"], rows) + "\n"
+    table(["stop", place, "action", "on board"], rows) + "\n"
 }
 
 /// The status, cost, bound, gap and time, as far as they are known.

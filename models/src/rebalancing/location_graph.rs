@@ -15,6 +15,7 @@ use haulcut_separators::{self as separators, Comb, NodeSet, Support};
 use super::conflict::conflict;
 use super::loading::{Loading, Multigraph};
 use crate::crossings::{Crossings, expand_set};
+use crate::incumbent;
 use crate::pairs::Pairs;
 
 /// The first LP holds each node's trips to this many nearest nodes.
@@ -72,13 +73,6 @@ impl<'a> LocationGraph<'a> {
             }
         }
         KnownSolution(values.into_iter().collect())
-    }
-
-    pub fn incumbent(&self, route: Vec<Stop>) -> Incumbent<Vec<Stop>> {
-        Incumbent {
-            cost: self.distances.along(route.iter().map(|stop| stop.node)),
-            solution: route,
-        }
     }
 
     fn support(&self, point: &Point) -> Support {
@@ -231,6 +225,6 @@ impl Model for LocationGraph<'_> {
         let best = best.map(|best| &best.solution[..]);
         let route =
             self.heuristic.as_mut()?.guided_route(&trips, best, deadline.share(0.5).instant())?;
-        Some(self.incumbent(route))
+        Some(incumbent(route, self.distances))
     }
 }

@@ -7,7 +7,7 @@ mod transitions;
 
 use std::time::{Duration, Instant};
 
-use haulcut_engine::{Error, Statistics, Termination};
+use haulcut_engine::{Error, Statistics};
 use haulcut_heuristics::rebalancing::Heuristic;
 use haulcut_problems::{Distances, Instance, Rebalancing, Stop};
 
@@ -54,34 +54,19 @@ pub(crate) fn solve(
     let route = heuristic.as_mut().and_then(|heuristic| heuristic.first_route(until));
     let mut statistics = Statistics::default();
     statistics.record("first route", start, route.iter().count());
-    let first_cost =
-        route.as_ref().map(|route| distances.along(route.iter().map(|stop| stop.node)));
+    let first = Solved {
+        proven: Proven::AtLeast(floor),
+        ..Solved::with_first_route(route, distances, statistics)
+    };
     if !fits || deadline.passed() {
-        return Ok(Solved { route, proven: Proven::AtLeast(floor), first_cost, statistics });
+        return Ok(first);
     }
 
     let mut model =
-        LocationGraph::new(problem, instance.depot, distances, heuristic, route.as_deref());
+        LocationGraph::new(problem, instance.depot, distances, heuristic, first.route.as_deref());
     let mut limits = settings.for_engine(distances);
     limits.known = settings.known_route.as_deref().map(|route| model.columns_of(route));
-    let first = route.map(|route| model.incumbent(route));
-    let mut outcome = haulcut_engine::solve(&mut model, first, &limits)?;
-    if outcome.termination == Termination::Numerical {
-        log::warn!("the LP solver kept failing; the route and the bound still hold");
-    }
-    outcome.statistics.routines.append(&mut statistics.routines);
-    Ok(Solved {
-        route: outcome.best.map(|best| best.solution),
-        proven: match outcome.lower_bound {
-            Some(bound) => Proven::AtLeast(bound.max(floor)),
-            None => Proven::Infeasible(
-                "no order of the allowed visits keeps the loads and stocks within their limits"
-                    .into(),
-            ),
-        },
-        first_cost,
-        statistics: outcome.statistics,
-    })
+    first.search(&mut model, &limits)
 }
 
 /// Why some node cannot be served, if its visits alone show it.

@@ -1,46 +1,24 @@
 //! Rebalancing against exhaustive search.
 
+#[path = "../common/mod.rs"]
+mod common;
 mod oracle;
 mod random;
 
-use std::collections::BTreeMap;
+use haulcut_models::{Proven, Settings, solve};
 
-use haulcut_models::{Proven, Settings, Solved, solve};
-use haulcut_problems::{Instance, Problem};
-
-/// Solves with the oracle's route under watch, and compares value and feasibility.
-fn agree(instance: &Instance, mut settings: Settings) -> Solved {
-    let expected = oracle::cheapest_route(instance);
-    if let Some((cost, route)) = &expected {
-        assert_eq!(instance.check(route), Ok(*cost as f64), "{instance:?}");
-        settings.known_route = Some(route.clone());
-    }
-    let solved = solve(instance, &instance.distances(), &settings)
-        .unwrap_or_else(|error| panic!("{error}: {instance:?}"));
-    let cost = solved.route.as_ref().map(|route| instance.check(route).unwrap() as i64);
-    assert_eq!(cost, expected.map(|(cost, _)| cost), "{instance:?}");
-    match &solved.proven {
-        Proven::AtLeast(bound) => assert_eq!(Some(*bound), cost, "{instance:?}"),
-        Proven::Infeasible(_) => assert_eq!(None, cost, "{instance:?}"),
-    }
-    solved
-}
-
-/// Fails unless each kind of case came up at least ten times.
-fn assert_covered<const KINDS: usize>(cases: impl Iterator<Item = [(&'static str, bool); KINDS]>) {
-    let mut seen = BTreeMap::new();
-    for (kind, holds) in cases.flatten() {
-        *seen.entry(kind).or_insert(0) += usize::from(holds);
-    }
-    println!("{seen:#?}");
-    assert!(seen.len() == KINDS && seen.values().all(|&count| count >= 10));
-}
+use crate::common::{agree, assert_covered};
+use crate::oracle::{cheapest_route, rules};
 
 fn sweep(seeds: std::ops::Range<u64>, without_heuristics: bool) {
     assert_covered(seeds.map(|seed| {
         let instance = random::tiny(seed);
-        let solved = agree(&instance, Settings { seed, without_heuristics, ..Settings::default() });
-        let Problem::Rebalancing(rules) = &instance.problem;
+        let solved = agree(
+            &instance,
+            cheapest_route(&instance),
+            Settings { seed, without_heuristics, ..Settings::default() },
+        );
+        let rules = rules(&instance);
         let any = |holds: &dyn Fn(usize) -> bool| (0..instance.node_count()).any(holds);
         let feasible = solved.route.is_some();
         [
@@ -73,8 +51,8 @@ fn so_do_the_instances_with_unloadable_points_or_no_route() {
             solved.statistics.conflicts > 0 || solved.route.is_none()
         });
     assert_covered(rare.map(|instance| {
-        let solved = agree(&instance, settings.clone());
-        let Problem::Rebalancing(rules) = &instance.problem;
+        let solved = agree(&instance, cheapest_route(&instance), settings.clone());
+        let rules = rules(&instance);
         let unloadable = solved.statistics.conflicts > 0;
         [
             ("infeasible by search", solved.route.is_none() && solved.statistics.nodes > 0),

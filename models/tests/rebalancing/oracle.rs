@@ -17,6 +17,11 @@ struct State {
     visits: [i8; MOST_NODES],
 }
 
+pub fn rules(instance: &Instance) -> &Rebalancing {
+    let Problem::Rebalancing(rules) = &instance.problem else { panic!("not rebalancing") };
+    rules
+}
+
 /// The states in which the vehicle can leave `node` if it goes there next.
 fn visit(rules: &Rebalancing, state: State, node: usize) -> Vec<State> {
     let (before, target) = (i64::from(state.stock[node]), rules.target[node]);
@@ -39,7 +44,7 @@ fn visit(rules: &Rebalancing, state: State, node: usize) -> Vec<State> {
 
 /// A cheapest route and its cost, by Dijkstra's algorithm. The costs must be whole.
 pub fn cheapest_route(instance: &Instance) -> Option<(i64, Vec<Stop>)> {
-    let Problem::Rebalancing(rules) = &instance.problem;
+    let rules = rules(instance);
     let (count, depot) = (instance.node_count(), instance.depot);
 
     // Goods are conserved, so once all stocks are on target the load is the one at the start.

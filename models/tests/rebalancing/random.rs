@@ -5,6 +5,8 @@ use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
+use crate::common::costs;
+
 /// An instance of 2 to 7 nodes. Larger ones get fewer visits, which keeps the oracle quick.
 pub fn tiny(seed: u64) -> Instance {
     let mut random = Pcg64Mcg::seed_from_u64(seed);
@@ -118,20 +120,4 @@ fn instance(
     Instance { name: None, depot, costs, first_id: 0, problem }
         .finish(&Overrides::default())
         .unwrap()
-}
-
-/// Points, or a matrix that is not metric: symmetric or not, with few or many zeros.
-fn costs(count: usize, random: &mut Pcg64Mcg) -> Costs {
-    let (kind, largest) =
-        (random.random_range(0..3), [0, 2, 9, 30, 99, 99][random.random_range(0..6)]);
-    let mut draw = || f64::from(random.random_range(0..=largest));
-    if kind == 0 {
-        let points = (0..count).map(|_| [draw(), draw()]).collect();
-        return Costs::from_points(points, Rounding::Nearest).unwrap();
-    }
-    let drawn: Vec<Vec<f64>> = (0..count).map(|_| (0..count).map(|_| draw()).collect()).collect();
-    let entry =
-        |i: usize, j: usize| if kind == 1 { drawn[i.min(j)][i.max(j)] } else { drawn[i][j] };
-    let rows = (0..count).map(|i| (0..count).map(|j| entry(i, j)).collect()).collect();
-    Costs::from_matrix(rows, Rounding::None).unwrap()
 }

@@ -37,11 +37,5 @@ pub(super) fn read(text: &str) -> Result<Instance, InputError> {
     max_visits[0] = (count as i64 - 1).clamp(1, limits::VISITS);
     let problem =
         Rebalancing { initial, target, storage: None, capacity, max_visits, preemptive: true };
-    Ok(Instance {
-        name: None,
-        depot: 0,
-        costs: Costs::from_matrix(rows, Rounding::None)?,
-        first_id: 0,
-        problem: Problem::Rebalancing(problem),
-    })
+    Ok(Instance::new(Costs::from_matrix(rows, Rounding::None)?, Problem::Rebalancing(problem)))
 }

@@ -9,7 +9,10 @@ use serde::{Deserialize, Deserializer};
 use super::VERSION;
 use super::json::{self, Whole, WholeVisitor};
 use crate::instance::no_such_node;
-use crate::{Costs, InputError, Instance, Overrides, Problem, ProblemKind, Rebalancing, Rounding};
+use crate::{
+    Costs, Crane, InputError, Instance, Overrides, Problem, ProblemKind, Rebalancing, Rounding,
+    Swapping,
+};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "an instance")]
@@ -25,6 +28,36 @@ struct File {
     capacity: Option<Whole>,
     max_visits: Option<PerNode>,
     preemptive: Option<bool>,
+    supply: Option<Vec<Whole>>,
+    demand: Option<Vec<Whole>>,
+    droppable: Option<Vec<Whole>>,
+    requests: Option<Vec<[Whole; 2]>>,
+}
+
+impl File {
+    /// Refuses the fields of other problems, which would otherwise be ignored in silence.
+    fn check_fields(&self, problem: ProblemKind) -> Result<(), InputError> {
+        use ProblemKind::{Crane, Rebalancing, Swapping};
+        let fields: [(&str, bool, &[ProblemKind]); 10] = [
+            ("initial", self.initial.is_some(), &[Rebalancing]),
+            ("target", self.target.is_some(), &[Rebalancing]),
+            ("storage", self.storage.is_some(), &[Rebalancing]),
+            ("capacity", self.capacity.is_some(), &[Rebalancing]),
+            ("max_visits", self.max_visits.is_some(), &[Rebalancing]),
+            ("preemptive", self.preemptive.is_some(), &[Rebalancing, Crane]),
+            ("supply", self.supply.is_some(), &[Swapping]),
+            ("demand", self.demand.is_some(), &[Swapping]),
+            ("droppable", self.droppable.is_some(), &[Swapping]),
+            ("requests", self.requests.is_some(), &[Crane]),
+        ];
+        match fields.iter().find(|(_, given, owners)| *given && !owners.contains(&problem)) {
+            Some((field, _, owners)) => Err(InputError::new(
+                field,
+                format!("this is a field of {}, not of {problem}", owners[0]),
+            )),
+            None => Ok(()),
+        }
+    }
 }
 
 #[derive(Deserialize)]
@@ -119,12 +152,31 @@ pub(super) fn read(text: &str, overrides: &Overrides) -> Result<Instance, InputE
         return Err(InputError::new("version", cause));
     }
     json::check_version(file.version)?;
+    let kind = required("problem", overrides.problem.or(file.problem))?;
+    file.check_fields(kind)?;
     let costs = required("costs", file.costs)?.into_costs()?;
     let count = costs.node_count();
-    let Whole(depot) = file.depot.unwrap_or(Whole(0));
-    let depot =
-        usize::try_from(depot).map_err(|_| InputError::new("depot", no_such_node(depot, count)))?;
-    let problem = match required("problem", overrides.problem.or(file.problem))? {
+    let node = |place: fmt::Arguments<'_>, Whole(node)| {
+        usize::try_from(node).map_err(|_| InputError::new(place, no_such_node(node, count)))
+    };
+    let depot = node(format_args!("depot"), file.depot.unwrap_or(Whole(0)))?;
+    let problem = match kind {
+        ProblemKind::Swapping => Problem::Swapping(Swapping {
+            supply: integers(required("supply", file.supply)?),
+            demand: integers(required("demand", file.demand)?),
+            droppable: integers(file.droppable.unwrap_or_default()),
+        }),
+        ProblemKind::Crane => {
+            let requests = required("requests", file.requests)?.into_iter().enumerate();
+            let requests = requests.map(|(at, [origin, destination])| {
+                Ok([
+                    node(format_args!("requests[{at}][0]"), origin)?,
+                    node(format_args!("requests[{at}][1]"), destination)?,
+                ])
+            });
+            let preemptive = file.preemptive.unwrap_or(false);
+            Problem::Crane(Crane { requests: requests.collect::<Result<_, _>>()?, preemptive })
+        }
         ProblemKind::Rebalancing => Problem::Rebalancing(Rebalancing {
             initial: integers(required("initial", file.initial)?),
             target: integers(required("target", file.target)?),

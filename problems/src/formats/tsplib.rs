@@ -3,6 +3,9 @@
 use super::text::{Field, Fields, quoted};
 use crate::{Costs, InputError, Rounding, limits};
 
+/// The most nodes for which a matrix is computed from coordinates.
+const MOST_COMPUTED: i64 = 3_000;
+
 enum Entry<'a> {
     Value(&'a str),
     /// The byte range of a section's text, from the end of its name on.
@@ -140,16 +143,31 @@ impl<'a> Document<'a> {
         let rounding = match kind.text.to_uppercase().as_str() {
             "EUC_2D" => Rounding::Nearest,
             "CEIL_2D" => Rounding::Up,
+            "ATT" => return self.computed(pseudo_euclidean),
+            "GEO" => return self.computed(geographical),
             "EXPLICIT" => return Costs::from_matrix(self.matrix()?, Rounding::None),
             _ => {
-                let cause = format!("{} is not EUC_2D, CEIL_2D or EXPLICIT", quoted(kind.text));
+                let cause =
+                    format!("{} is not EUC_2D, CEIL_2D, ATT, GEO or EXPLICIT", quoted(kind.text));
                 return Err(kind.error("EDGE_WEIGHT_TYPE", cause));
             }
         };
-        let points = self.per_node("NODE_COORD_SECTION", |[x, y]| {
+        Costs::from_points(self.points()?, rounding)
+    }
+
+    fn points(&self) -> Result<Vec<[f64; 2]>, InputError> {
+        self.per_node("NODE_COORD_SECTION", |[x, y]| {
             Ok([x.number("x", limits::coordinate)?, y.number("y", limits::coordinate)?])
-        })?;
-        Costs::from_points(points, rounding)
+        })
+    }
+
+    /// The matrix of a distance that is not Euclidean.
+    fn computed(&self, distance: fn([f64; 2], [f64; 2]) -> f64) -> Result<Costs, InputError> {
+        self.required("DIMENSION")?
+            .integer("DIMENSION, with this EDGE_WEIGHT_TYPE", 1..=MOST_COMPUTED)?;
+        let points = self.points()?;
+        let rows = points.iter().map(|&a| points.iter().map(|&b| distance(a, b)).collect());
+        Costs::from_matrix(rows.collect(), Rounding::None)
     }
 
     fn matrix(&self) -> Result<Vec<Vec<f64>>, InputError> {
@@ -189,4 +207,20 @@ impl<'a> Document<'a> {
         }
         Ok(rows)
     }
+}
+
+/// TSPLIB's ATT distance.
+fn pseudo_euclidean(a: [f64; 2], b: [f64; 2]) -> f64 {
+    (((a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2)) / 10.0).sqrt().ceil()
+}
+
+/// TSPLIB's GEO distance, in kilometres, between (latitude, longitude) in degrees.minutes.
+fn geographical(a: [f64; 2], b: [f64; 2]) -> f64 {
+    #[expect(clippy::approx_constant, reason = "TSPLIB fixes this value of π")]
+    let radians = |angle: f64| 3.141592 * (angle.trunc() + angle.fract() * 5.0 / 3.0) / 180.0;
+    let ([north_a, east_a], [north_b, east_b]) = (a.map(radians), b.map(radians));
+    let across = (east_a - east_b).cos();
+    let cosine =
+        (1.0 + across) * (north_a - north_b).cos() - (1.0 - across) * (north_a + north_b).cos();
+    (6378.388 * (cosine / 2.0).clamp(-1.0, 1.0).acos() + 1.0).floor()
 }

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use haulcut::{Outcome, Status};
+use haulcut_problems::formats::json_number;
 use serde::{Deserialize, Serialize, Serializer};
 
 use super::tables::Published;
@@ -100,7 +101,7 @@ pub(super) struct Record {
 }
 
 fn plain<S: Serializer>(number: &Option<f64>, out: S) -> Result<S::Ok, S::Error> {
-    number.map(output::number).serialize(out)
+    number.map(json_number).serialize(out)
 }
 
 impl Record {

@@ -1,0 +1,64 @@
+//! The cheapest cycle cover: one assignment for each layer, and the bounds that its duals give.
+
+use super::work::Work;
+use crate::assignment::assign;
+
+/// A successor for each event, such that each leg stays in its layer.
+#[derive(Clone, Debug)]
+pub struct CycleCover {
+    pub(super) next: Vec<usize>,
+    /// For each event, the duals of the leg out of it and of the leg into it.
+    leaving: Vec<i64>,
+    arriving: Vec<i64>,
+}
+
+impl CycleCover {
+    /// The cheapest under `cost(tail, head)`, or any if it is interrupted.
+    pub(super) fn new(
+        work: &Work<'_>,
+        cost: impl Fn(usize, usize) -> i64,
+        interrupt: impl Fn() -> bool,
+    ) -> Self {
+        let count = work.events.len();
+        let mut cover =
+            Self { next: vec![0; count], leaving: vec![0; count], arriving: vec![0; count] };
+        // The empty layer is the largest, so it is the one to go short of time.
+        for (tails, heads) in work.tails.iter().zip(&work.heads).rev() {
+            let found =
+                assign(tails.len(), |row, column| cost(tails[row], heads[column]), &interrupt);
+            for (index, &tail) in tails.iter().enumerate() {
+                cover.next[tail] = heads[found.columns[index]];
+                cover.leaving[tail] = found.row_duals[index];
+                cover.arriving[heads[index]] = found.column_duals[index];
+            }
+        }
+        cover
+    }
+
+    /// No route costs less: its legs form a cover, and none is cheaper than the direct way.
+    pub fn bound(&self) -> i64 {
+        self.leaving.iter().zip(&self.arriving).map(|(leaving, arriving)| leaving + arriving).sum()
+    }
+
+    /// What a direct leg costs above the bound.
+    #[inline]
+    pub(super) fn reduced_cost(&self, work: &Work<'_>, tail: usize, head: usize) -> i64 {
+        work.cost(tail, head) - self.leaving[tail] - self.arriving[head]
+    }
+
+    /// For each of `nodes`, two terms such that a route with a trip from i to j in `layer` costs at
+    /// least `bound + terms[i][0] + cost(i, j) + terms[j][1]`. That trip is on a leg, which comes to i
+    /// from some event and goes on from j to another.
+    pub fn potentials(&self, work: &Work<'_>, layer: usize, nodes: &[usize]) -> Vec<[i64; 2]> {
+        let terms = |&node: &usize| {
+            let before = work.tails[layer]
+                .iter()
+                .map(|&tail| work.paths.get(work.events[tail].node, node) - self.leaving[tail]);
+            let after = work.heads[layer]
+                .iter()
+                .map(|&head| work.paths.get(node, work.events[head].node) - self.arriving[head]);
+            [before.min().unwrap_or(0), after.min().unwrap_or(0)]
+        };
+        nodes.iter().map(terms).collect()
+    }
+}

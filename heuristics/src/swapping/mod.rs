@@ -1,0 +1,82 @@
+//! Swapping and the stacker crane: assignment, patching and local search, then an Euler tour.
+
+mod cover;
+mod euler;
+mod guided;
+mod nearby;
+mod patching;
+mod plan;
+mod search;
+mod work;
+
+use std::time::Instant;
+
+use rand::SeedableRng;
+
+pub use self::cover::CycleCover;
+use self::nearby::Nearby;
+use self::patching::{Patcher, Tabu};
+use self::plan::Plan;
+pub use self::work::{Trip, Work};
+use crate::Random;
+use crate::annealing::{Schedule, passed};
+
+/// The heuristics for one instance. The same seed gives the same routes, unless time runs out.
+pub struct Heuristic<'a> {
+    patcher: Patcher<'a>,
+    random: Random,
+}
+
+impl<'a> Heuristic<'a> {
+    /// Solves the assignments, as far as time allows.
+    pub fn new(work: &'a Work<'a>, seed: u64, deadline: Option<Instant>) -> Self {
+        let cover = CycleCover::new(work, |tail, head| work.cost(tail, head), || passed(deadline));
+        Self {
+            patcher: Patcher::new(work, Nearby::new(work, cover)),
+            random: Random::seed_from_u64(seed),
+        }
+    }
+
+    /// The cheapest cycle cover.
+    pub fn cover(&self) -> &CycleCover {
+        &self.patcher.nearby.cover
+    }
+
+    /// The trips of a route from scratch.
+    pub fn first_trips(&mut self, deadline: Option<Instant>) -> Vec<Trip> {
+        let plan = Plan::new(self.patcher.work, self.cover().next.clone());
+        self.improve(plan, 1.0, 0.2, deadline)
+    }
+
+    /// The trips of a route that leans toward a fractional point.
+    pub fn guided_trips(&mut self, point: &[(Trip, f64)], deadline: Option<Instant>) -> Vec<Trip> {
+        let plan = guided::follow(self.patcher.work, point, || passed(deadline));
+        self.improve(plan, 0.1, 0.1, deadline)
+    }
+
+    /// Connects `plan`, and anneals it with this share of the full effort. The first temperature is
+    /// `heat` times what a patch costs on average.
+    fn improve(
+        &mut self,
+        mut plan: Plan,
+        effort: f64,
+        heat: f64,
+        deadline: Option<Instant>,
+    ) -> Vec<Trip> {
+        let (work, cover) = (self.patcher.work, self.cover().clone());
+        self.patcher.connect(&mut plan, Tabu::Nothing, i64::MAX, deadline);
+        let changed = (0..plan.next.len())
+            .filter(|&tail| plan.next[tail] != cover.next[tail] || !plan.detours[tail].is_empty());
+        let patch =
+            ((plan.cost - cover.bound()) as f64 / (changed.count() as f64 / 2.0).max(1.0)).max(1.0);
+        // The further the cover is from a route, the more there is to find.
+        let gap = 1.0 - cover.bound() as f64 / plan.cost.max(1) as f64;
+        let schedule = Schedule {
+            moves: (effort * (3000.0 * gap).clamp(40.0, 800.0)) as u64 * plan.next.len() as u64,
+            first_temperature: heat * patch,
+            last_temperature: heat * patch / 8.0,
+            deadline,
+        };
+        search::anneal(&mut self.patcher, plan, schedule, &mut self.random).trips(work)
+    }
+}

@@ -1,0 +1,265 @@
+//! The default formulation: x counts the trips between two nodes with one load.
+//!
+//! `docs/swapping.md` shows why its optimum is the problem's.
+
+use std::collections::BTreeMap;
+
+use haulcut_engine::{
+    Column, ColumnSet, Deadline, Incumbent, KnownSolution, Model, Point, Range, Round, Verdict,
+};
+use haulcut_heuristics::swapping::{Heuristic, Trip, Work};
+use haulcut_problems::Stop;
+use haulcut_separators::{self as separators, Comb, NodeSet};
+
+use super::legs::off_all_legs;
+use super::projection::{Projection, holders};
+use super::reach::Reach;
+use super::states::{State, States};
+use crate::crossings::Crossings;
+use crate::incumbent;
+
+/// The first LP holds this many trips from and to each state with work, and one for the others.
+const LIKELY_TRIPS: usize = 5;
+/// The number of sets offered for branching.
+const BRANCHING_SETS: usize = 3;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Row {
+    /// Out − in at a state, with its value: what is picked up there less what is delivered.
+    Balance(usize, i64),
+    /// A type that is not droppable comes at most once to a node that holds and wants it.
+    Once(usize),
+    /// `x(δ⁻(W)) ≥ 1` for a set of states.
+    Reach(NodeSet),
+    /// The entries into a set of nodes with work on both sides, whatever the load.
+    Entries(Crossings),
+    /// A comb on the nodes, with its left and right sides.
+    Comb(Comb, Crossings, i64),
+}
+
+pub(super) struct StateGraph<'a> {
+    work: &'a Work<'a>,
+    states: States,
+    heuristic: Option<Heuristic<'a>>,
+    /// The columns of the first LP.
+    likely: Vec<usize>,
+    holders: Vec<usize>,
+    /// Rounds of separation so far.
+    rounds: usize,
+}
+
+impl<'a> StateGraph<'a> {
+    pub fn new(
+        work: &'a Work<'a>,
+        states: States,
+        heuristic: Option<Heuristic<'a>>,
+        first_trips: &[Trip],
+    ) -> Self {
+        let mut likely: Vec<usize> =
+            first_trips.iter().filter_map(|&trip| states.column(trip)).collect();
+        for (state, &State { layer, node }) in states.states.iter().enumerate() {
+            let kind = &work.layers[layer];
+            let ends = [kind.is_supplied_at(node), kind.is_demanded_at(node)];
+            for (mut columns, is_end) in
+                [Vec::from_iter(states.leaving(state)), states.entering(state).collect()]
+                    .into_iter()
+                    .zip(ends)
+            {
+                let count = if layer == 0 || is_end { LIKELY_TRIPS } else { 1 };
+                // Of equals, a trip to or from a node with this type comes first.
+                let far = |column: usize| {
+                    let trip = states.trip(column);
+                    !(kind.is_supplied_at(trip.from) && trip.to == node
+                        || kind.is_demanded_at(trip.to) && trip.from == node)
+                };
+                if columns.len() > count {
+                    columns.select_nth_unstable_by(count, |&a, &b| {
+                        states.arcs[a]
+                            .penalty
+                            .total_cmp(&states.arcs[b].penalty)
+                            .then_with(|| far(a).cmp(&far(b)))
+                    });
+                }
+                likely.extend(columns.into_iter().take(count));
+            }
+        }
+        likely.sort_unstable();
+        likely.dedup();
+        Self { work, states, heuristic, likely, holders: holders(work), rounds: 0 }
+    }
+
+    /// The point of a route, with one trip from each change of load to the next, if the model has
+    /// those columns.
+    pub fn columns_of(&self, route: &[Stop]) -> Option<KnownSolution> {
+        let (mut values, mut last) = (BTreeMap::new(), Stop::new(self.work.depot, 0));
+        for (at, &stop) in route.iter().enumerate() {
+            if stop.load != last.load || at + 1 == route.len() {
+                let layer = self.work.layers.iter().position(|kind| kind.id == last.load)?;
+                if stop.node != last.node {
+                    *values
+                        .entry(self.states.column(Trip {
+                            layer,
+                            from: last.node,
+                            to: stop.node,
+                        })?)
+                        .or_default() += 1;
+                }
+                last = stop;
+            }
+        }
+        Some(KnownSolution(values.into_iter().collect()))
+    }
+
+    fn trips(&self, point: &Point) -> impl Iterator<Item = (Trip, f64)> {
+        point.entries().map(|(column, value)| (self.states.trip(column), value))
+    }
+
+    fn connectivity_rows(&self, point: &Point, deadline: Deadline) -> Vec<Row> {
+        let reach = Reach::new(self.work, &self.states, point, &self.likely);
+        reach.cuts(&|| deadline.passed()).into_iter().map(Row::Reach).collect()
+    }
+
+    fn expand_entries(
+        &self,
+        crossings: &Crossings,
+        columns: &ColumnSet,
+        mut entry: impl FnMut(usize, i64),
+    ) {
+        for (position, &column) in columns.members().iter().enumerate() {
+            let trip = self.states.trip(column);
+            let count = crossings.entered(trip.from, trip.to);
+            if count > 0 {
+                entry(position, count);
+            }
+        }
+    }
+}
+
+fn comb_rows(
+    projection: &Projection,
+    node_count: usize,
+    combs: Vec<Comb>,
+) -> impl Iterator<Item = Row> {
+    combs.into_iter().filter_map(move |comb| {
+        let (least, comb) =
+            (comb.least(|set| projection.graph.requirement(set)), projection.lift_comb(&comb));
+        let crossings = Crossings::new(node_count, comb.sets())?;
+        Some(Row::Comb(comb, crossings, least))
+    })
+}
+
+impl Model for StateGraph<'_> {
+    type Row = Row;
+    type Solution = Vec<Stop>;
+
+    fn column_count(&self) -> usize {
+        self.states.arcs.len()
+    }
+
+    fn column(&self, column: usize) -> Column {
+        let trip = self.states.trip(column);
+        Column {
+            cost: self.work.paths.get(trip.from, trip.to),
+            lower: 0,
+            upper: self.states.arcs[column].most.into(),
+        }
+    }
+
+    fn starting_columns(&self) -> Vec<usize> {
+        self.likely.clone()
+    }
+
+    fn base_rows(&self) -> Vec<Row> {
+        let (mut balances, mut rows) = (vec![0; self.states.states.len()], Vec::new());
+        for (state, &State { layer, node }) in self.states.states.iter().enumerate() {
+            let kind = &self.work.layers[layer];
+            balances[state] += kind.surplus(node);
+            balances[node] -= kind.surplus(node);
+            if !kind.droppable && kind.is_supplied_at(node) && kind.is_demanded_at(node) {
+                rows.push(Row::Once(state));
+            }
+        }
+        let balances = balances.into_iter().enumerate();
+        let touched =
+            |state| self.states.leaving(state).len() + self.states.entering(state).len() > 0;
+        let needed = balances.filter(|&(state, balance)| balance != 0 || touched(state));
+        needed.map(|(state, balance)| Row::Balance(state, balance)).chain(rows).collect()
+    }
+
+    fn range(&self, row: &Row) -> Range {
+        match *row {
+            Row::Balance(_, balance) => Range::exactly(balance),
+            Row::Once(_) => Range::at_most(1),
+            Row::Reach(_) | Row::Entries(_) => Range::at_least(1),
+            Row::Comb(_, _, least) => Range::at_least(least),
+        }
+    }
+
+    fn expand(&self, row: &Row, columns: &ColumnSet, mut entry: impl FnMut(usize, i64)) {
+        let mut report = |column, value| {
+            columns.position(column).into_iter().for_each(|position| entry(position, value))
+        };
+        match row {
+            &Row::Balance(state, _) => {
+                self.states.leaving(state).for_each(|column| report(column, 1));
+                self.states.entering(state).for_each(|column| report(column, -1));
+            }
+            &Row::Once(state) => self.states.entering(state).for_each(|column| report(column, 1)),
+            Row::Reach(set) => self.states.expand_cut(set, columns, entry),
+            Row::Entries(crossings) | Row::Comb(_, crossings, _) => {
+                self.expand_entries(crossings, columns, entry)
+            }
+        }
+    }
+
+    fn separate(&mut self, point: &Point, round: &mut Round<'_, Row>) {
+        let deadline = round.deadline;
+        self.rounds += 1;
+        round.run("connectivity", || self.connectivity_rows(point, deadline));
+        if round.found() == 0 {
+            let projection = &Projection::new(self.work, &self.states, &self.holders, point);
+            let (graph, count, interrupt) =
+                (&projection.graph, self.holders.len(), &|| deadline.passed());
+            round.run("blossoms", || {
+                comb_rows(projection, count, separators::blossoms(graph, interrupt))
+            });
+            round.run("combs", || {
+                comb_rows(projection, count, separators::combs(graph, self.rounds, interrupt))
+            });
+        }
+    }
+
+    fn check(&mut self, point: &Point, deadline: Deadline) -> Verdict<Row, Vec<Stop>> {
+        let trips: Vec<Trip> =
+            self.trips(point).flat_map(|(trip, times)| vec![trip; times as usize]).collect();
+        if let Some(route) = self.work.route(&trips) {
+            return Verdict::Feasible(route);
+        }
+        let rows = self.connectivity_rows(point, deadline);
+        if rows.is_empty() { Verdict::Undecided } else { Verdict::Violated(rows) }
+    }
+
+    fn unaffordable(&self, penalties: &[(usize, i128)], room: i128) -> Vec<usize> {
+        off_all_legs(self.work, &self.states, penalties, room)
+    }
+
+    fn branching_rows(&mut self, point: &Point) -> Vec<Row> {
+        let projection = Projection::new(self.work, &self.states, &self.holders, point);
+        let sets = separators::branching_sets(&projection.graph, BRANCHING_SETS);
+        let entries = |set: &NodeSet| {
+            Crossings::new(self.holders.len(), std::iter::once(projection.lift(set)))
+        };
+        sets.iter().filter_map(entries).map(Row::Entries).collect()
+    }
+
+    fn improve(
+        &mut self,
+        point: &Point,
+        _: Option<&Incumbent<Vec<Stop>>>,
+        deadline: Deadline,
+    ) -> Option<Incumbent<Vec<Stop>>> {
+        let point: Vec<_> = self.trips(point).collect();
+        let trips = self.heuristic.as_mut()?.guided_trips(&point, deadline.share(0.5).instant());
+        Some(incumbent(self.work.route(&trips)?, self.work.paths.direct))
+    }
+}

@@ -1,0 +1,175 @@
+//! The states (node, load) and the trips between them that a better route could use.
+
+use std::ops::Range;
+
+use haulcut_engine::{ColumnSet, Deadline};
+use haulcut_heuristics::swapping::{CycleCover, Trip, Work};
+use haulcut_separators::NodeSet;
+
+/// The most trips for which a tree is grown.
+const MOST_ARCS: usize = 2_500_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct State {
+    pub layer: usize,
+    pub node: usize,
+}
+
+/// A column: a trip between two states of one layer.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Arc {
+    pub tail: u32,
+    pub head: u32,
+    /// The most times that a route makes it.
+    pub most: u32,
+    /// A route that does costs at least about this much above the cycle cover.
+    pub penalty: f32,
+}
+
+pub(super) struct States {
+    /// In ascending order, so the state (0, v) has the number v.
+    pub states: Vec<State>,
+    /// By tail, then by head.
+    pub arcs: Vec<Arc>,
+    /// The arcs out of state s are `out_starts[s]..out_starts[s + 1]`; likewise those into it, in `by_head`.
+    out_starts: Vec<usize>,
+    in_starts: Vec<usize>,
+    by_head: Vec<u32>,
+}
+
+/// The distinct nodes with how often each comes.
+fn tally(mut nodes: Vec<usize>) -> Vec<(usize, usize)> {
+    nodes.sort_unstable();
+    nodes.chunk_by(|a, b| a == b).map(|same| (same[0], same.len())).collect()
+}
+
+impl States {
+    /// Keeps the trips that a route can make within `room` of the cover's bound. `None` if they are
+    /// too many, or time is up.
+    pub fn new(work: &Work<'_>, cover: &CycleCover, room: i64, deadline: Deadline) -> Option<Self> {
+        let all: Vec<usize> = (0..work.paths.node_count()).collect();
+        let (mut states, mut arcs) = (Vec::new(), Vec::new());
+        for layer in 0..work.layers.len() {
+            let ends = work.ends(layer);
+            let (legs, roams) = (ends[0].len(), work.roams(layer));
+            let mut own: Vec<usize> =
+                tally(ends.concat()).into_iter().map(|(node, _)| node).collect();
+            if layer == 0 {
+                own.clone_from(&all);
+            } else if roams {
+                let terms = cover.potentials(work, layer, &all);
+                let in_reach = |&node: &usize| {
+                    terms[node][0] + terms[node][1] <= room || own.binary_search(&node).is_ok()
+                };
+                own = all.iter().copied().filter(in_reach).collect();
+            }
+            let (first, terms) = (states.len(), cover.potentials(work, layer, &own));
+            // (position in `own`, most trips): a leg makes a trip at most once.
+            let [tails, heads] = ends.map(|nodes| match roams {
+                true => (0..own.len()).map(|at| (at, legs)).collect(),
+                false => Vec::from_iter(
+                    tally(nodes)
+                        .into_iter()
+                        .map(|(node, count)| (own.partition_point(|&other| other < node), count)),
+                ),
+            });
+            for &(i, most_out) in &tails {
+                for &(j, most_in) in heads.iter().filter(|head| head.0 != i) {
+                    let penalty = terms[i][0] + work.paths.get(own[i], own[j]) + terms[j][1];
+                    if penalty <= room {
+                        let (tail, head) = ((first + i) as u32, (first + j) as u32);
+                        arcs.push(Arc {
+                            tail,
+                            head,
+                            most: most_out.min(most_in) as u32,
+                            penalty: penalty as f32,
+                        });
+                    }
+                }
+                if arcs.len() > MOST_ARCS {
+                    log::warn!(
+                        "too many trips for the LP: the bound is that of the cheapest cycle cover"
+                    );
+                }
+                if arcs.len() > MOST_ARCS || deadline.passed() {
+                    return None;
+                }
+            }
+            states.extend(own.into_iter().map(|node| State { layer, node }));
+        }
+        let starts = |end: fn(&Arc) -> u32| {
+            let mut starts = vec![0; states.len() + 1];
+            arcs.iter().for_each(|arc| starts[end(arc) as usize + 1] += 1);
+            (0..states.len()).for_each(|state| starts[state + 1] += starts[state]);
+            starts
+        };
+        let (out_starts, in_starts) = (starts(|arc| arc.tail), starts(|arc| arc.head));
+        let (mut by_head, mut next) = (vec![0; arcs.len()], in_starts.clone());
+        for (column, arc) in arcs.iter().enumerate() {
+            by_head[next[arc.head as usize]] = column as u32;
+            next[arc.head as usize] += 1;
+        }
+        Some(Self { states, arcs, out_starts, in_starts, by_head })
+    }
+
+    pub fn number(&self, layer: usize, node: usize) -> Option<usize> {
+        self.states.binary_search(&State { layer, node }).ok()
+    }
+
+    pub fn leaving(&self, state: usize) -> Range<usize> {
+        self.out_starts[state]..self.out_starts[state + 1]
+    }
+
+    pub fn entering(&self, state: usize) -> impl ExactSizeIterator<Item = usize> {
+        self.by_head[self.in_starts[state]..self.in_starts[state + 1]]
+            .iter()
+            .map(|&column| column as usize)
+    }
+
+    #[inline]
+    pub fn ends(&self, column: usize) -> (usize, usize) {
+        (self.arcs[column].tail as usize, self.arcs[column].head as usize)
+    }
+
+    #[inline]
+    pub fn trip(&self, column: usize) -> Trip {
+        let (tail, head) = self.ends(column);
+        Trip {
+            layer: self.states[tail].layer,
+            from: self.states[tail].node,
+            to: self.states[head].node,
+        }
+    }
+
+    pub fn column(&self, trip: Trip) -> Option<usize> {
+        let (leaving, head) =
+            (self.leaving(self.number(trip.layer, trip.from)?), self.number(trip.layer, trip.to)?);
+        let at =
+            self.arcs[leaving.clone()].binary_search_by_key(&head, |arc| arc.head as usize).ok()?;
+        Some(leaving.start + at)
+    }
+
+    /// Calls `entry(position, 1)` for the members of `columns` that enter `set`. It goes through
+    /// the columns, the arcs into the set or the arcs out of the rest, whichever are fewest.
+    pub fn expand_cut(
+        &self,
+        set: &NodeSet,
+        columns: &ColumnSet,
+        mut entry: impl FnMut(usize, i64),
+    ) {
+        let enters = |&column: &usize| {
+            set.contains(self.ends(column).1) & !set.contains(self.ends(column).0)
+        };
+        let (inside, count) = (set.len(), self.states.len());
+        let mut report =
+            |column| columns.position(column).into_iter().for_each(|position| entry(position, 1));
+        if columns.members().len() * count <= inside.min(count - inside) * self.arcs.len() {
+            columns.members().iter().copied().filter(enters).for_each(report);
+        } else if 2 * inside < count {
+            set.iter().for_each(|state| self.entering(state).filter(enters).for_each(&mut report));
+        } else {
+            let rest = (0..count).filter(|&state| !set.contains(state));
+            rest.for_each(|state| self.leaving(state).filter(enters).for_each(&mut report));
+        }
+    }
+}

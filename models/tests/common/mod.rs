@@ -1,0 +1,57 @@
+//! What the comparisons with exhaustive search share.
+
+use std::collections::BTreeMap;
+
+use haulcut_models::{Proven, Settings, Solved, solve};
+use haulcut_problems::{Costs, Instance, Rounding, Stop};
+use rand::Rng;
+use rand_pcg::Pcg64Mcg;
+
+/// Solves with the oracle's route under watch, and compares value and feasibility.
+pub fn agree(
+    instance: &Instance,
+    expected: Option<(i64, Vec<Stop>)>,
+    mut settings: Settings,
+) -> Solved {
+    if let Some((cost, route)) = &expected {
+        assert_eq!(instance.check(route), Ok(*cost as f64), "{instance:?}");
+        settings.known_route = Some(route.clone());
+    }
+    let solved = solve(instance, &instance.distances(), &settings)
+        .unwrap_or_else(|error| panic!("{error}: {instance:?}"));
+    let cost = solved.route.as_ref().map(|route| instance.check(route).unwrap() as i64);
+    assert_eq!(cost, expected.map(|(cost, _)| cost), "{instance:?}");
+    match &solved.proven {
+        Proven::AtLeast(bound) => assert_eq!(Some(*bound), cost, "{instance:?}"),
+        Proven::Infeasible(_) => assert_eq!(None, cost, "{instance:?}"),
+    }
+    solved
+}
+
+/// Fails unless each kind of case came up at least ten times.
+pub fn assert_covered<const KINDS: usize>(
+    cases: impl Iterator<Item = [(&'static str, bool); KINDS]>,
+) {
+    let mut seen = BTreeMap::new();
+    for (kind, holds) in cases.flatten() {
+        *seen.entry(kind).or_insert(0) += usize::from(holds);
+    }
+    println!("{seen:#?}");
+    assert!(seen.len() == KINDS && seen.values().all(|&count| count >= 10));
+}
+
+/// Points, or a matrix that is not metric: symmetric or not, with few or many zeros.
+pub fn costs(count: usize, random: &mut Pcg64Mcg) -> Costs {
+    let (kind, largest) =
+        (random.random_range(0..3), [0, 2, 9, 30, 99, 99][random.random_range(0..6)]);
+    let mut draw = || f64::from(random.random_range(0..=largest));
+    if kind == 0 {
+        let points = (0..count).map(|_| [draw(), draw()]).collect();
+        return Costs::from_points(points, Rounding::Nearest).unwrap();
+    }
+    let drawn: Vec<Vec<f64>> = (0..count).map(|_| (0..count).map(|_| draw()).collect()).collect();
+    let entry =
+        |i: usize, j: usize| if kind == 1 { drawn[i.min(j)][i.max(j)] } else { drawn[i][j] };
+    let rows = (0..count).map(|i| (0..count).map(|j| entry(i, j)).collect()).collect();
+    Costs::from_matrix(rows, Rounding::None).unwrap()
+}

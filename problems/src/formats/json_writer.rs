@@ -1,0 +1,58 @@
+//! Instances in our own format, one field to a line.
+
+use serde_json::{Value, json};
+
+use super::VERSION;
+use crate::costs::Source;
+use crate::{Instance, Problem};
+
+/// A number as JSON: `16`, not `16.0`.
+pub fn json_number(value: f64) -> Value {
+    if value as i64 as f64 == value { (value as i64).into() } else { value.into() }
+}
+
+/// The text of an instance file.
+pub fn write_instance(instance: &Instance) -> String {
+    let row = |values: &[f64]| Value::from_iter(values.iter().copied().map(json_number));
+    let rounding = instance.costs.rounding;
+    let costs = match &instance.costs.source {
+        Source::Points(points) => {
+            json!({"points": Value::from_iter(points.iter().map(|point| row(point))), "metric": "euclidean", "rounding": rounding})
+        }
+        Source::Matrix(rows) => {
+            json!({"matrix": Value::from_iter(rows.iter().map(|costs| row(costs))), "rounding": rounding})
+        }
+    };
+    let mut fields = vec![
+        ("version", json!(VERSION)),
+        ("name", json!(instance.name)),
+        ("problem", json!(instance.kind())),
+        ("depot", json!(instance.depot)),
+        ("costs", costs),
+    ];
+    fields.extend(match &instance.problem {
+        Problem::Rebalancing(problem) => vec![
+            ("initial", json!(problem.initial)),
+            ("target", json!(problem.target)),
+            ("storage", json!(problem.storage)),
+            ("capacity", json!(problem.capacity)),
+            ("max_visits", json!(problem.max_visits)),
+            ("preemptive", json!(problem.preemptive)),
+        ],
+        Problem::Swapping(problem) => {
+            vec![
+                ("supply", json!(problem.supply)),
+                ("demand", json!(problem.demand)),
+                ("droppable", json!(problem.droppable)),
+            ]
+        }
+        Problem::Crane(problem) => {
+            vec![("requests", json!(problem.requests)), ("preemptive", json!(problem.preemptive))]
+        }
+    });
+    let lines = fields
+        .iter()
+        .filter(|(_, value)| !value.is_null())
+        .map(|(field, value)| format!("  \"{field}\": {value}"));
+    format!("{{\n{}\n}}\n", Vec::from_iter(lines).join(",\n"))
+}

@@ -1,0 +1,124 @@
+//! Seeded instances by the recipes of the papers. A seed gives the same instance on every platform.
+
+use rand::seq::SliceRandom;
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg64Mcg;
+
+use crate::{Costs, Crane, InputError, Instance, Problem, Rounding, Swapping, limits};
+
+/// Bordenave's points lie in a square of this side.
+const SIDE: i32 = 500;
+
+fn checked(option: &str, value: usize, least: usize, most: usize) -> Result<(), InputError> {
+    let value = value.try_into().unwrap_or(i64::MAX);
+    limits::within(value, least as i64..=most as i64)
+        .map(drop)
+        .map_err(|why| InputError::new(option, why))
+}
+
+/// Whole points in a square. Distances are rounded up, which keeps the triangle inequality.
+///
+/// # Errors
+/// If the number of nodes is out of range.
+pub fn square(nodes: usize, seed: u64) -> Result<Costs, InputError> {
+    checked("--nodes", nodes, 1, limits::NODES as usize)?;
+    // A stream of its own, so that the places and the work are independent.
+    let mut random = Pcg64Mcg::seed_from_u64(!seed);
+    let points = (0..nodes).map(|_| [0; 2].map(|_| random.random_range(0..=SIDE).into()));
+    Costs::from_points(points.collect(), Rounding::Up)
+}
+
+/// Bordenave's recipe: random points, each with a supply and a demand from 0 to `types`. Every type
+/// occurs, and no node but the depot has neither. Types 1 to `droppable` may be set down.
+///
+/// # Errors
+/// If a number is out of range.
+pub fn swapping(
+    nodes: usize,
+    types: usize,
+    droppable: usize,
+    seed: u64,
+) -> Result<Instance, InputError> {
+    let costs = square(nodes, seed)?;
+    checked("--types", types, 1, nodes)?;
+    checked("--droppable", droppable, 0, types)?;
+    let (mut random, types) = (Pcg64Mcg::seed_from_u64(seed), types as i64);
+    let mut supply: Vec<i64> = (1..=types).collect();
+    let mut empty = 0;
+    while supply.len() < nodes {
+        // Each node with no supply needs a demand, so at most half of them can be such.
+        let kind = random.random_range(i64::from(empty >= nodes / 2)..=types);
+        empty += usize::from(kind == 0);
+        supply.push(kind);
+    }
+    supply.shuffle(&mut random);
+    let mut demand = supply.clone();
+    demand.shuffle(&mut random);
+    for node in 1..nodes {
+        while supply[node] == 0 && demand[node] == 0 {
+            let other = random.random_range(0..nodes);
+            if supply[other] != 0 {
+                demand.swap(node, other);
+            }
+        }
+    }
+    let droppable = (1..=droppable as i64).collect();
+    Ok(Instance::new(costs, Problem::Swapping(Swapping { supply, demand, droppable })))
+}
+
+/// The recipe of Quilliot et al.: preemptive requests between distinct random nodes other than the
+/// depot, by default as many as fit.
+///
+/// # Errors
+/// If there are too few nodes.
+pub fn crane(costs: Costs, requests: Option<usize>, seed: u64) -> Result<Instance, InputError> {
+    let mut nodes: Vec<usize> = (1..costs.node_count()).collect();
+    let count = requests.unwrap_or(nodes.len() / 2);
+    checked("--requests", count, 0, nodes.len() / 2)?;
+    nodes.shuffle(&mut Pcg64Mcg::seed_from_u64(seed));
+    let requests = nodes.chunks_exact(2).take(count).map(|ends| [ends[0], ends[1]]).collect();
+    Ok(Instance::new(costs, Problem::Crane(Crane { requests, preemptive: true })))
+}
+
+/// An instance with the defining property of the REL family of Quilliot et al.: with reloads the
+/// vehicle never drives empty or out of its way, so the optimum is the sum of the requests' lengths.
+///
+/// The requests form ever smaller loops, each with a corner on a leg of the one before. A loop is a
+/// triangle with sides 3, 4 and 5, or a trip there and back, so all these lengths are whole.
+///
+/// # Errors
+/// If the number of requests is out of range.
+pub fn rel(requests: usize, seed: u64) -> Result<Instance, InputError> {
+    checked("--requests", requests, 2, 100_000)?;
+    let mut random = Pcg64Mcg::seed_from_u64(seed);
+    let (mut points, mut corner, mut size) = (vec![[0; 2]], [0; 2], 250);
+    while points.len() <= 2 * requests {
+        let left = requests - points.len() / 2;
+        let shape: &[[i32; 2]] =
+            if left == 2 || left == 4 { &[[0, 0], [4, 3]] } else { &[[0, 0], [4, 0], [4, 3]] };
+        let (signs, swap) = (
+            [0; 2].map(|_| if random.random() { 1 } else { -1 }),
+            usize::from(random.random::<bool>()),
+        );
+        let mut corners: Vec<[i32; 2]> = shape
+            .iter()
+            .map(|step| [0, 1].map(|axis| corner[axis] + size * signs[axis] * step[axis ^ swap]))
+            .collect();
+        if random.random() {
+            corners.reverse();
+        }
+        let legs: Vec<_> =
+            corners.iter().copied().zip(corners.iter().copied().cycle().skip(1)).collect();
+        points.extend(legs.iter().flat_map(|&(from, to)| [from, to]));
+        let ((from, to), steps) =
+            (legs[random.random_range(0..legs.len())], random.random_range(1..size));
+        corner = [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) / size * steps);
+        size = (size * 9 / 10).max(4);
+    }
+    let costs = Costs::from_points(
+        points.into_iter().map(|point| point.map(f64::from)).collect(),
+        Rounding::Up,
+    )?;
+    let requests = (0..requests).map(|request| [2 * request + 1, 2 * request + 2]).collect();
+    Ok(Instance::new(costs, Problem::Crane(Crane { requests, preemptive: true })))
+}

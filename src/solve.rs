@@ -29,8 +29,29 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome, Error> {
     let start = Instant::now();
     let deadline = Deadline::after(options.time_limit);
     let settings = Settings { deadline, seed: options.seed, ..Settings::default() };
+    let mut outcome = solve_at_one_scale(instance, &settings)?;
+    // A huge cost for "forbidden" can make the scale of real costs too coarse for a proof. A trip that
+    // is dearer than a whole route is in no better one, so its cost may be lowered to about that.
+    let open = outcome.status == Status::Feasible && outcome.tolerance > 0.0 && !deadline.passed();
+    if let Some(most) = outcome.cost.filter(|_| open).map(|cost| 2.0 * cost)
+        && instance.0.costs.ceiling() > 1e3 * most
+        && let Some(costs) = instance.0.costs.capped(most)
+    {
+        let finer = solve_at_one_scale(
+            &Instance(haulcut_problems::Instance { costs, ..instance.0.clone() }),
+            &settings,
+        )?;
+        if finer.status == Status::Optimal {
+            outcome = finer;
+        }
+    }
+    outcome.seconds = start.elapsed().as_secs_f64();
+    Ok(outcome)
+}
+
+fn solve_at_one_scale(instance: &Instance, settings: &Settings) -> Result<Outcome, Error> {
     let distances = instance.0.distances();
-    let solved = haulcut_models::solve(&instance.0, &distances, &settings)
+    let solved = haulcut_models::solve(&instance.0, &distances, settings)
         .map_err(|error| Error::Internal(error.to_string()))?;
 
     let tolerance = if distances.is_exact() { 0.0 } else { REAL_COST_TOLERANCE };
@@ -58,7 +79,6 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome, Error> {
         let closed = outcome.gap.is_some_and(|gap| gap <= tolerance);
         outcome.status = if closed { Status::Optimal } else { Status::Feasible };
     }
-    outcome.seconds = start.elapsed().as_secs_f64();
     Ok(outcome)
 }
 

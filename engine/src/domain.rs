@@ -46,6 +46,11 @@ impl Domain {
         bound.admits(lower) && bound.admits(upper)
     }
 
+    /// Whether no node's bounds are in force.
+    pub fn is_global(&self) -> bool {
+        self.changed.is_empty()
+    }
+
     /// Returns to the global bounds.
     pub fn reset(&mut self) {
         for column in self.changed.drain(..) {

@@ -90,6 +90,7 @@ impl SafeBound {
 
     /// The columns that the model shows to be 0 in such a solution, of those that `domain` leaves free.
     pub fn joint_fixings(&self, model: &impl Model, domain: &Domain, cutoff: i64) -> Vec<Bound> {
+        assert!(domain.is_global(), "these fixings are for the whole tree");
         let alive = &domain.alive;
         let mut penalties: Vec<_> = alive.members().iter().map(|&column| (column, 0)).collect();
         for priced in self.columns.iter().filter(|priced| priced.lower == 0) {

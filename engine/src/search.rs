@@ -223,6 +223,7 @@ impl<M: Model> Search<'_, M> {
         let fixings: Vec<Bound> = root.fixings(self.cutoff).collect();
         self.watch.fixings(&fixings, true, self.cutoff)?;
         self.statistics.fixed_columns += self.domain.tighten_globally(&fixings);
+        // That also left the current node, so these hold for the whole tree.
         let joint = root.joint_fixings(self.model, &self.domain, self.cutoff);
         self.watch.fixings(&joint, true, self.cutoff)?;
         self.statistics.fixed_columns += self.domain.tighten_globally(&joint);

@@ -132,6 +132,13 @@ impl Costs {
         }
     }
 
+    /// The same matrix with no cost above `most`; `None` for points.
+    pub fn capped(&self, most: f64) -> Option<Self> {
+        let Source::Matrix(rows) = &self.source else { return None };
+        let rows = rows.iter().map(|row| row.iter().map(|cost| cost.min(most)).collect());
+        Some(Self { source: Source::Matrix(rows.collect()), rounding: self.rounding })
+    }
+
     /// The costs of all trips, by rows.
     pub(crate) fn all(&self) -> impl Iterator<Item = f64> {
         let count = self.node_count();

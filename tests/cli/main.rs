@@ -2,6 +2,7 @@
 
 mod bound;
 mod check;
+mod generate;
 mod output;
 mod published;
 mod reproduce;

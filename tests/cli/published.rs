@@ -91,3 +91,50 @@ fn every_rebalancing_file_is_read() {
         .collect();
     assert_eq!((sizes.len(), sizes.iter().max()), (195, Some(&500)));
 }
+
+#[test]
+fn li_and_lim_files_are_cranes_of_the_sizes_that_graf_reports() {
+    let Some(data) = data() else { return };
+    let folders =
+        ["100", "200", "400", "600", "800", "1000"].map(|size| data.join("lilim").join(size));
+    let files = folders
+        .iter()
+        .flat_map(|folder| folder.read_dir().unwrap())
+        .map(|entry| entry.unwrap().path());
+    let instances = files.filter(|path| path.extension().is_some_and(|end| end == "txt"));
+    let sizes: Vec<_> = instances.map(|path| Instance::read(path).unwrap().node_count()).collect();
+    assert!(sizes.len() == 86 && sizes.iter().all(|size| (101..=1059).contains(size)));
+    let file = data.join("lilim/100/lr101.txt").display().to_string();
+    let [with, without] = ["--preemptive", "--no-preemptive"]
+        .map(|rule| haulcut(&["solve", &file, rule, "--json"]).json(0));
+    assert!(with["status"] == "optimal" && without["status"] == "optimal");
+    assert!(with["cost"].as_f64() < without["cost"].as_f64());
+}
+
+/// With a request from a node to a copy of itself at each node, a route is a closed walk through all.
+#[test]
+fn cranes_on_tsplib_files_give_the_optimal_tours() {
+    let Some(data) = data() else { return };
+    for (name, optimum) in [("gr24", 1272), ("ulysses22", 7013), ("att48", 10628)] {
+        let file = data.join(format!("tsplib/tsp/{name}.tsp")).display().to_string();
+        let mut instance = haulcut(&["generate", "crane", "--on", &file]).json(0);
+        let rows: Vec<Vec<i64>> =
+            serde_json::from_value(instance["costs"]["matrix"].take()).unwrap();
+        let count = rows.len();
+        // Each trip between two nodes costs 1000 more, so that no node is passed twice.
+        let cost = |i: usize, j: usize| {
+            rows[i % count][j % count] + 1000 * i64::from(i % count != j % count)
+        };
+        instance["costs"]["matrix"] =
+            (0..2 * count).map(|i| Vec::from_iter((0..2 * count).map(|j| cost(i, j)))).collect();
+        instance["requests"] = (0..count).map(|node| vec![node, count + node]).collect();
+        let result = haulcut(&[
+            "solve",
+            &Scratch::new().file("tour.json", instance),
+            "--no-preemptive",
+            "--json",
+        ])
+        .json(0);
+        assert_eq!(result["lower_bound"], optimum + 1000 * count, "{name}");
+    }
+}

@@ -36,3 +36,13 @@ fn a_table_of_version_1_is_resumed_whole() {
     assert_eq!((run.exit, run.err.lines().count()), (0, 1));
     assert!(stored.lines().all(|line| read(&table).contains(line)));
 }
+
+#[test]
+fn swapping_and_crane_files_of_version_1_open() {
+    for problem in ["swapping", "crane"] {
+        let [instance, result] =
+            ["instance", "result"].map(|kind| format!("tests/samples/{problem}-{kind}-v1.json"));
+        let checked = haulcut(&["check", &instance, &result, "--json"]).json(0);
+        assert_eq!(haulcut(&["solve", &instance, "--json"]).json(0)["cost"], checked["cost"]);
+    }
+}

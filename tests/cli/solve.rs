@@ -7,7 +7,15 @@ use crate::{HARBOUR, Scratch, haulcut, read};
 fn each_bundled_instance_is_proven_and_its_result_checks() {
     let scratch = Scratch::new();
     let saved = scratch.path("result.json");
-    for file in [HARBOUR, "instances/uniform30.tsp", "instances/one-way8.txt"] {
+    for name in [
+        "harbour.json",
+        "uniform30.tsp",
+        "one-way8.txt",
+        "swapping12.json",
+        "crane21.json",
+        "rel6.json",
+    ] {
+        let file = &format!("instances/{name}");
         let result = haulcut(&["solve", file, "--json", "-o", &saved, "--threads", "2"]).json(0);
         assert_eq!((&result["version"], &result["status"]), (&json!(1), &json!("optimal")));
         assert!(
@@ -118,6 +126,53 @@ fn real_costs_state_their_tolerance() {
     let (cost, bound) = (result["cost"].as_f64().unwrap(), result["lower_bound"].as_f64().unwrap());
     assert_eq!((cost, &result["status"]), (4.0 * 2f64.sqrt(), &json!("optimal")));
     assert!(bound <= cost && cost - bound <= result["tolerance"].as_f64().unwrap() * cost);
+}
+
+#[test]
+fn a_huge_cost_for_forbidden_does_not_spoil_the_proof() {
+    let (near, far) = (1.0 / 3.0, 1e12);
+    let result = solve_tour(3, json!({"matrix": [[0, near, far], [far, 0, near], [near, far, 0]]}));
+    assert_eq!((&result["status"], &result["cost"]), (&json!("optimal"), &json!(1)));
+}
+
+#[test]
+fn a_crane_route_says_what_happens_at_each_stop() {
+    let text = haulcut(&["solve", "instances/rel6.json"]).out;
+    for words in ["pick up request", "deliver request", "for later", "again"] {
+        assert!(text.contains(words), "{text}");
+    }
+    assert!(
+        !haulcut(&["solve", "instances/rel6.json", "--no-preemptive"]).out.contains("for later")
+    );
+}
+
+#[test]
+fn the_route_lists_the_nodes_passed() {
+    let instance = json!({"version": 1, "problem": "crane", "requests": [[0, 2]],
+        "costs": {"matrix": [[0, 1, 9], [9, 0, 1], [1, 9, 0]]}});
+    let result =
+        haulcut(&["solve", &Scratch::new().file("crane.json", instance), "--json"]).json(0);
+    let stops =
+        [(0, 1), (1, 1), (2, 0), (0, 0)].map(|(node, load)| json!({"node": node, "load": load}));
+    assert_eq!((&result["route"], &result["cost"]), (&json!(stops), &json!(3)));
+}
+
+#[test]
+fn with_no_time_swapping_still_gets_a_route_and_a_valid_bound() {
+    let run = |limit| {
+        haulcut(&["solve", "instances/swapping12.json", "--time-limit", limit, "--json"]).json(0)
+    };
+    let (hurried, optimum) = (run("0"), run("60")["cost"].as_i64());
+    assert!(hurried["lower_bound"].as_i64() <= optimum && optimum <= hurried["cost"].as_i64());
+}
+
+#[test]
+fn options_of_another_problem_are_refused() {
+    haulcut(&["solve", "instances/rel6.json", "--max-visits", "2"])
+        .assert_fails(2, "no limit on visits");
+    haulcut(&["solve", "instances/rel6.json", "--capacity", "2"]).assert_fails(2, "one object");
+    haulcut(&["solve", "instances/uniform30.tsp", "--problem", "crane"])
+        .assert_fails(2, "holds rebalancing");
 }
 
 #[test]

@@ -46,19 +46,16 @@ impl CycleCover {
         work.cost(tail, head) - self.leaving[tail] - self.arriving[head]
     }
 
-    /// For each of `nodes`, two terms such that a route with a trip from i to j in `layer` costs at
-    /// least `bound + terms[i][0] + cost(i, j) + terms[j][1]`. That trip is on a leg, which comes to i
-    /// from some event and goes on from j to another.
-    pub fn potentials(&self, work: &Work<'_>, layer: usize, nodes: &[usize]) -> Vec<[i64; 2]> {
-        let terms = |&node: &usize| {
-            let before = work.tails[layer]
-                .iter()
-                .map(|&tail| work.paths.get(work.events[tail].node, node) - self.leaving[tail]);
-            let after = work.heads[layer]
-                .iter()
-                .map(|&head| work.paths.get(node, work.events[head].node) - self.arriving[head]);
-            [before.min().unwrap_or(0), after.min().unwrap_or(0)]
-        };
-        nodes.iter().map(terms).collect()
+    /// Two terms for a node, such that a route with a trip from i to j in `layer` costs at least the
+    /// bound, the first term of i, the trip and the second term of j. That trip is on a leg, which
+    /// comes to i from some event and goes on from j to another.
+    pub fn potentials(&self, work: &Work<'_>, layer: usize, node: usize) -> [i64; 2] {
+        let before = work.tails[layer]
+            .iter()
+            .map(|&tail| work.paths.get(work.events[tail].node, node) - self.leaving[tail]);
+        let after = work.heads[layer]
+            .iter()
+            .map(|&head| work.paths.get(node, work.events[head].node) - self.arriving[head]);
+        [before.min().unwrap_or(0), after.min().unwrap_or(0)]
     }
 }

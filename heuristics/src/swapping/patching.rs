@@ -64,6 +64,8 @@ impl<'a> Patcher<'a> {
         deadline: Option<Instant>,
     ) -> bool {
         let work = self.work;
+        // On a large instance, making the lists of one step can take long.
+        let in_time = || work.events_at.len() < 500 || !passed(deadline);
         loop {
             plan.explore(work, &mut self.reach);
             if self.reach.missed.is_empty() {
@@ -74,8 +76,8 @@ impl<'a> Patcher<'a> {
                 join_anyhow(work, plan);
                 continue;
             }
-            let exchange = self.best_exchange(plan, tabu);
-            match self.best_hang(plan, tabu, exchange.0).unwrap_or(exchange.1) {
+            let exchange = self.best_exchange(plan, tabu, &in_time);
+            match self.best_hang(plan, tabu, exchange.0, &in_time).unwrap_or(exchange.1) {
                 Patch::Exchange(a, b) => plan.exchange(work, a, b),
                 Patch::Hang(loaded, empty) => {
                     for Detour { tail, hop, node } in empty.into_iter().chain([loaded]) {
@@ -102,7 +104,12 @@ impl<'a> Patcher<'a> {
         plan.cost <= most
     }
 
-    fn best_exchange(&mut self, plan: &Plan, tabu: Tabu) -> (i64, Patch) {
+    fn best_exchange(
+        &mut self,
+        plan: &Plan,
+        tabu: Tabu,
+        in_time: &impl Fn() -> bool,
+    ) -> (i64, Patch) {
         let (work, reach) = (self.work, &self.reach);
         let price = |a: usize, b: usize| {
             let ([from_a, from_b], [to_a, to_b]) = (
@@ -116,7 +123,7 @@ impl<'a> Patcher<'a> {
         let first = reach.missed[0];
         let mut best =
             price(0, if work.events[first].leaving == 0 { first } else { plan.previous[first] });
-        for &missed in &reach.missed {
+        for &missed in reach.missed.iter().take_while(|_| in_time()) {
             let mut offer = |tail: usize| {
                 if reach.events[tail] && tabu != Tabu::Exchange(tail.min(missed), tail.max(missed))
                 {
@@ -130,14 +137,20 @@ impl<'a> Patcher<'a> {
     }
 
     /// The cheapest hang, if it costs less than `least`.
-    fn best_hang(&mut self, plan: &Plan, tabu: Tabu, mut least: i64) -> Option<Patch> {
+    fn best_hang(
+        &mut self,
+        plan: &Plan,
+        tabu: Tabu,
+        mut least: i64,
+        in_time: &impl Fn() -> bool,
+    ) -> Option<Patch> {
         if self.droppable.is_empty() || least <= 0 {
             return None;
         }
         let work = self.work;
         self.entries.clear();
         self.entries.resize(work.events_at.len(), (least, None));
-        for &tail in &self.reach.missed {
+        for &tail in self.reach.missed.iter().take_while(|_| in_time()) {
             self.entries[work.events[tail].node] = (0, None);
             for (hop, (from, to)) in
                 plan.hops(work, tail).enumerate().filter(|_| work.events[tail].leaving == 0)
@@ -150,7 +163,9 @@ impl<'a> Patcher<'a> {
             }
         }
         let mut best = None;
-        for &tail in self.droppable.iter().filter(|&&tail| self.reach.events[tail]) {
+        for &tail in
+            self.droppable.iter().filter(|&&tail| self.reach.events[tail]).take_while(|_| in_time())
+        {
             for (hop, (from, to)) in plan.hops(work, tail).enumerate() {
                 for &(extra, node) in self.nearby.detours(from, to) {
                     let (entry, empty) = self.entries[node];

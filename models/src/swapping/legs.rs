@@ -1,7 +1,7 @@
 //! Reduced-cost fixing along whole legs.
 //!
-//! Some optimal route is made of legs, each a simple path in one layer from a pickup, a delivery or
-//! the depot to the next. So a trip is of no use if the least penalty of a leg through it is too high.
+//! Some optimal route is made of legs, each in one layer from a pickup, a delivery or the depot to
+//! the next, with no trip twice. So a trip is of no use if the least penalty of a leg through it is too high.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -20,8 +20,8 @@ pub(super) fn holders(work: &Work<'_>) -> Vec<usize> {
     let nodes = 0..work.paths.node_count();
     let required: Vec<usize> = nodes.clone().filter(|&node| work.is_required(node)).collect();
     let nearest = |node| {
-        (0..required.len())
-            .min_by_key(|&at| (required[at] != node, work.paths.get(required[at], node)))
+        let other = || (0..required.len()).min_by_key(|&at| work.paths.get(required[at], node));
+        required.binary_search(&node).ok().or_else(other)
     };
     nodes.filter_map(nearest).collect()
 }

@@ -50,6 +50,11 @@ impl States {
         let all: Vec<usize> = (0..work.paths.node_count()).collect();
         let (mut states, mut arcs) = (Vec::new(), Vec::new());
         for layer in 0..work.layers.len() {
+            let potentials = |nodes: &[usize]| -> Option<Vec<[i64; 2]>> {
+                let terms =
+                    |&node| (!deadline.passed()).then(|| cover.potentials(work, layer, node));
+                nodes.iter().map(terms).collect()
+            };
             let ends = work.ends(layer);
             let (legs, roams) = (ends[0].len(), work.roams(layer));
             let mut own: Vec<usize> =
@@ -57,13 +62,13 @@ impl States {
             if layer == 0 {
                 own.clone_from(&all);
             } else if roams {
-                let terms = cover.potentials(work, layer, &all);
+                let terms = potentials(&all)?;
                 let in_reach = |&node: &usize| {
                     terms[node][0] + terms[node][1] <= room || own.binary_search(&node).is_ok()
                 };
                 own = all.iter().copied().filter(in_reach).collect();
             }
-            let (first, terms) = (states.len(), cover.potentials(work, layer, &own));
+            let (first, terms) = (states.len(), potentials(&own)?);
             // (position in `own`, most trips): a leg makes a trip at most once.
             let [tails, heads] = ends.map(|nodes| match roams {
                 true => (0..own.len()).map(|at| (at, legs)).collect(),

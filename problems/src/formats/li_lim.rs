@@ -1,7 +1,8 @@
 //! The files of Li and Lim, "A metaheuristic for the pickup and delivery problem with time windows".
 //!
 //! After a line about the fleet, each line is a node: id, x, y, demand, three times, and the ids of
-//! its pickup and its delivery. Like Graf, we drop times and volumes to get a preemptive crane.
+//! its pickup and its delivery. As in Graf's thesis, times and volumes are dropped, which leaves
+//! a preemptive crane.
 
 use super::text::{Field, Fields};
 use crate::{Costs, Crane, InputError, Instance, Problem, Rounding, limits};

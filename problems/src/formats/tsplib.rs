@@ -166,7 +166,8 @@ impl<'a> Document<'a> {
         self.required("DIMENSION")?
             .integer("DIMENSION, with this EDGE_WEIGHT_TYPE", 1..=MOST_COMPUTED)?;
         let points = self.points()?;
-        let rows = points.iter().map(|&a| points.iter().map(|&b| distance(a, b)).collect());
+        let cost = |i: usize, j: usize| if i == j { 0.0 } else { distance(points[i], points[j]) };
+        let rows = (0..points.len()).map(|i| (0..points.len()).map(|j| cost(i, j)).collect());
         Costs::from_matrix(rows.collect(), Rounding::None)
     }
 

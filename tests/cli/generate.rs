@@ -1,0 +1,73 @@
+use serde_json::{Value, json};
+
+use crate::{Scratch, haulcut, read};
+
+fn generate(arguments: &str) -> Value {
+    haulcut(&Vec::from_iter(["generate"].into_iter().chain(arguments.split(' ')))).json(0)
+}
+
+fn numbers(list: &Value) -> Vec<i64> {
+    serde_json::from_value(list.clone()).unwrap()
+}
+
+#[test]
+fn the_bundled_examples_are_what_their_seeds_give() {
+    for (file, arguments) in [
+        ("swapping12", "swapping --nodes 12 --types 3 --droppable 2 --seed 4"),
+        ("crane21", "crane --nodes 21 --seed 2"),
+        ("rel6", "rel --requests 6 --seed 1"),
+    ] {
+        let bundled: Value = serde_json::from_str(&read(format!("instances/{file}.json"))).unwrap();
+        assert_eq!(generate(arguments), bundled);
+        assert_ne!(generate(&format!("{arguments}0"))["costs"], bundled["costs"]);
+    }
+}
+
+#[test]
+fn swapping_follows_bordenaves_recipe() {
+    for (seed, (nodes, types)) in
+        [(1, 1), (2, 1), (3, 1), (8, 8), (9, 1), (60, 5)].repeat(8).into_iter().enumerate()
+    {
+        let instance = generate(&format!(
+            "swapping --nodes {nodes} --types {types} --seed {seed} --preemptive"
+        ));
+        let (supply, demand) = (numbers(&instance["supply"]), numbers(&instance["demand"]));
+        assert!(
+            (1..=types).all(|kind| supply.contains(&kind))
+                && supply.iter().all(|&kind| kind <= types)
+        );
+        assert!((1..nodes).all(|node| supply[node] + demand[node] > 0));
+        assert_eq!(numbers(&instance["droppable"]), Vec::from_iter(1..=types));
+        let points = instance["costs"]["points"].as_array().unwrap();
+        assert!(points.iter().flat_map(numbers).all(|coordinate| (0..=500).contains(&coordinate)));
+    }
+}
+
+#[test]
+fn a_crane_on_a_file_gives_each_request_nodes_of_its_own() {
+    let instance = generate("crane --on instances/uniform30.tsp --no-preemptive");
+    let mut nodes: Vec<i64> =
+        instance["requests"].as_array().unwrap().iter().flat_map(numbers).collect();
+    nodes.sort_unstable();
+    nodes.dedup();
+    assert!(nodes.len() == 28 && nodes[0] > 0);
+    assert_eq!(
+        (&instance["preemptive"], &instance["costs"]["rounding"]),
+        (&json!(false), &json!("nearest"))
+    );
+}
+
+#[test]
+fn impossible_requests_exit_with_2() {
+    haulcut(&["generate", "swapping", "--nodes", "3", "--types", "4"]).assert_fails(2, "--types");
+    haulcut(&["generate", "swapping", "--nodes", "9", "--droppable", "4"])
+        .assert_fails(2, "--droppable");
+    haulcut(&["generate", "crane", "--nodes", "0"]).assert_fails(2, "--nodes");
+    haulcut(&["generate", "crane", "--nodes", "6", "--requests", "3"])
+        .assert_fails(2, "--requests");
+    haulcut(&["generate", "rel", "--requests", "1"]).assert_fails(2, "--requests");
+    let scratch = Scratch::new();
+    let file = scratch.file("points.tsp", read("instances/uniform30.tsp"));
+    haulcut(&["generate", "crane", "--on", &file, "-o", &file])
+        .assert_fails(2, "overwrite an input");
+}

@@ -1,5 +1,7 @@
 # HiGHS compiles for some minutes, once per Cargo profile, so every target uses the release one.
-CARGO_FLAGS = --release --locked
+# FEATURES=cbc adds `--engine cbc-mip`.
+FEATURES ?=
+CARGO_FLAGS = --release --locked --features "$(FEATURES)"
 
 .PHONY: demo build test lint microbench setup
 
@@ -21,4 +23,4 @@ microbench: setup
 	cargo bench --locked --bench separators --bench solve
 
 setup:
-	@sh scripts/setup.sh
+	@sh scripts/setup.sh $(FEATURES)

@@ -1,5 +1,6 @@
 #!/bin/sh
 # Installs what HiGHS needs to build, if it is missing: cmake, and libclang for its bindings.
+# With the argument "cbc", also the CBC library and program.
 set -eu
 
 has() { command -v "$1" >/dev/null 2>&1; }
@@ -30,11 +31,16 @@ missing=""
 has cmake || missing="$missing cmake"
 has_libclang || missing="$missing libclang-dev"
 has "${CXX:-c++}" || missing="$missing g++"
+if [ "${1:-}" = cbc ]; then
+    has pkg-config || missing="$missing pkg-config"
+    pkg-config --exists cbc 2>/dev/null || missing="$missing coinor-libcbc-dev"
+    has cbc || missing="$missing coinor-cbc"
+fi
 [ -n "$missing" ] || exit 0
 
 if ! has apt-get; then
     cat >&2 <<HINT
-To build HiGHS, this system lacks what Debian calls:$missing. Install it and run this again.
+To build haulcut, this system lacks what Debian calls:$missing. Install it and run this again.
   Fedora:  sudo dnf install cmake clang-devel gcc-c++
   Arch:    sudo pacman -S cmake clang gcc
   macOS:   xcode-select --install; brew install cmake

@@ -37,6 +37,14 @@ pub enum Error {
 }
 
 impl Error {
+    pub(crate) fn engine(error: haulcut_engine::Error) -> Self {
+        Self::Internal(error.to_string())
+    }
+
+    pub(crate) fn option(option: &str, cause: impl ToString) -> Self {
+        Self::Input { path: None, place: option.into(), cause: cause.to_string() }
+    }
+
     pub(crate) fn input(path: Option<&Path>, InputError { place, cause }: InputError) -> Self {
         Self::Input { path: path.map(Path::to_owned), place, cause }
     }

@@ -55,6 +55,11 @@ impl Instance {
         self.0.kind()
     }
 
+    /// The names of the families of cuts that can be switched on and off.
+    pub fn cut_families(&self) -> Vec<String> {
+        haulcut_models::cut_families(&self.0).iter().map(|&name| name.into()).collect()
+    }
+
     /// The number of nodes, the depot included.
     pub fn node_count(&self) -> usize {
         self.0.node_count()

@@ -9,8 +9,8 @@
 //! # Ok::<(), haulcut::Error>(())
 //! ```
 //!
-//! Every route has passed an independent checker, and every bound has been recomputed in integer
-//! arithmetic. The types here may gain fields and variants, so start from their defaults:
+//! Every route has passed an independent checker, and the default engine recomputes every bound in
+//! integer arithmetic. The types here may gain fields and variants, so start from their defaults:
 //!
 //! ```
 //! let mut overrides = haulcut::Overrides::default();
@@ -24,12 +24,16 @@
 //! ```
 
 mod error;
+mod export;
 mod instance;
 mod outcome;
 mod solve;
 
 pub use error::Error;
+pub use export::{ExportOptions, export};
+pub use haulcut_engine::ModelFormat;
+pub use haulcut_models::Exported;
 pub use haulcut_problems::{Overrides, ProblemKind, Rejection, Rounding, Stop};
 pub use instance::Instance;
 pub use outcome::{Outcome, Routine, Statistics, Status};
-pub use solve::{Options, solve};
+pub use solve::{Engine, Options, solve};

@@ -7,6 +7,8 @@ use haulcut_problems::Stop;
 use haulcut_problems::formats::{VERSION, json_number};
 use serde::{Serialize, Serializer};
 
+use crate::Engine;
+
 /// What is known about an instance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -45,6 +47,10 @@ pub struct Outcome {
     pub gap: Option<f64>,
     /// The largest gap that counts as optimal: 0, unless the costs are real numbers.
     pub tolerance: f64,
+    /// What solved the model.
+    pub engine: Engine,
+    /// Whether the bound was recomputed in exact arithmetic. If not, it is the external solver's own.
+    pub safe_bound: bool,
     /// The wall time taken.
     pub seconds: f64,
     /// Why there is no route, if that is proven.
@@ -65,6 +71,8 @@ impl Outcome {
             lower_bound: None,
             gap: None,
             tolerance,
+            engine: Engine::Tree,
+            safe_bound: true,
             seconds: 0.0,
             reason: None,
             route: None,

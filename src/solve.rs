@@ -2,14 +2,28 @@
 
 use std::time::{Duration, Instant};
 
-use haulcut_engine::Deadline;
-use haulcut_models::{Proven, Settings, Solved};
+use haulcut_engine::{Deadline, MipSolver};
+use haulcut_models::{Proven, Settings, Solved, Task};
 use haulcut_problems::Distances;
 
 use crate::{Error, Instance, Outcome, Routine, Statistics, Status};
 
 /// With real costs, a route counts as optimal if its gap is at most this.
 const REAL_COST_TOLERANCE: f64 = 1e-6;
+
+/// What solves the model.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Engine {
+    /// Our branch-and-cut, whose bounds are recomputed in exact arithmetic.
+    #[default]
+    Tree,
+    /// The MIP solver of HiGHS. The bound is its own.
+    HighsMip,
+    /// CBC, which needs the `cbc` feature. The bound is its own.
+    CbcMip,
+}
 
 /// How to solve.
 #[derive(Clone, Debug, Default)]
@@ -19,16 +33,35 @@ pub struct Options {
     pub time_limit: Option<Duration>,
     /// Fixes the heuristics' random choices. A run with no time limit repeats exactly.
     pub seed: u64,
+    /// What solves the model.
+    pub engine: Engine,
+    /// The families of cuts to use, of [`Instance::cut_families`]. The default is all. Integer points
+    /// are checked in full whatever the choice, so it changes only the speed and the root's bound.
+    pub cuts: Option<Vec<String>>,
+    /// Seek no route, and give the bound of the linear relaxation with those cuts.
+    pub root_only: bool,
 }
 
 /// Finds the best route and a lower bound, and proves optimality if time allows.
 ///
 /// # Errors
+/// [`Error::Input`] if the engine or a family of cuts is not at hand.
 /// [`Error::Internal`] if the result fails its own checks. An infeasible instance is no error.
 pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome, Error> {
     let start = Instant::now();
     let deadline = Deadline::after(options.time_limit);
-    let settings = Settings { deadline, seed: options.seed, ..Settings::default() };
+    let task = match options.engine {
+        _ if options.root_only => Task::Root,
+        Engine::Tree => Task::Tree,
+        Engine::HighsMip => Task::Mip(MipSolver::Highs),
+        Engine::CbcMip if MipSolver::Cbc.is_available() => Task::Mip(MipSolver::Cbc),
+        Engine::CbcMip => {
+            let how = "this build has no CBC. Install its library (coinor-libcbc-dev on Debian), and run `make build FEATURES=cbc` or build with `--features cbc`";
+            return Err(Error::option("--engine cbc-mip", how));
+        }
+    };
+    let cuts = checked_cuts(instance, &options.cuts)?;
+    let settings = Settings { task, cuts, deadline, seed: options.seed, ..Settings::default() };
     let mut outcome = solve_at_one_scale(instance, &settings)?;
     // A huge cost for "forbidden" can make the scale of real costs too coarse for a proof. A trip that
     // is dearer than a whole route is in no better one, so its cost may be lowered to about that.
@@ -45,14 +78,29 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome, Error> {
             outcome = finer;
         }
     }
+    outcome.engine = if options.root_only { Engine::Tree } else { options.engine };
+    outcome.safe_bound = outcome.engine == Engine::Tree;
     outcome.seconds = start.elapsed().as_secs_f64();
     Ok(outcome)
 }
 
+pub(crate) fn checked_cuts(
+    instance: &Instance,
+    cuts: &Option<Vec<String>>,
+) -> Result<Option<Vec<String>>, Error> {
+    let known = instance.cut_families();
+    match cuts.iter().flatten().find(|name| !known.contains(name)) {
+        Some(name) => Err(Error::option(
+            "--cuts",
+            format!("there is no family {name:?}; this model has {}", known.join(", ")),
+        )),
+        None => Ok(cuts.clone()),
+    }
+}
+
 fn solve_at_one_scale(instance: &Instance, settings: &Settings) -> Result<Outcome, Error> {
     let distances = instance.0.distances();
-    let solved = haulcut_models::solve(&instance.0, &distances, settings)
-        .map_err(|error| Error::Internal(error.to_string()))?;
+    let solved = haulcut_models::solve(&instance.0, &distances, settings).map_err(Error::engine)?;
 
     let tolerance = if distances.is_exact() { 0.0 } else { REAL_COST_TOLERANCE };
     let mut outcome = Outcome::new(tolerance, statistics(&solved, &distances));

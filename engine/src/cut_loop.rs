@@ -14,7 +14,7 @@ use crate::{Bound, Error, Model};
 /// A value this close to an integer counts as one.
 const INTEGRALITY: f64 = 1e-6;
 /// While cuts are being found, columns are priced every so many rounds.
-const PRICING_INTERVAL: usize = 4;
+pub(crate) const PRICING_INTERVAL: usize = 4;
 
 /// How the work at a node ended.
 pub(crate) enum Fate<R> {
@@ -95,7 +95,7 @@ impl<M: Model> Search<'_, M> {
     }
 
     /// Solves the LP to optimality and gives its duals, unless the node ends on the way.
-    fn solve_lp(&mut self, node: &mut Node<M::Row>) -> Flow<M::Row, Vec<f64>> {
+    pub fn solve_lp(&mut self, node: &mut Node<M::Row>) -> Flow<M::Row, Vec<f64>> {
         let (mut cutoff, mut from_scratch) = (self.lp_cutoff(), false);
         loop {
             let start = Instant::now();

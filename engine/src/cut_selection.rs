@@ -53,6 +53,7 @@ impl<M: Model> Search<'_, M> {
         let mut round = Round {
             depth: node.depth,
             deadline: self.settings.deadline,
+            chosen: self.settings.cuts.as_deref(),
             rows: Vec::new(),
             statistics: &mut self.statistics,
         };

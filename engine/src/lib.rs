@@ -10,6 +10,8 @@ mod column_set;
 mod cut_loop;
 mod cut_selection;
 mod domain;
+mod export;
+mod external;
 mod integer_point;
 mod known;
 mod lp;
@@ -17,15 +19,21 @@ mod model;
 mod node;
 mod pool;
 mod pricing;
+mod program;
 mod relaxation;
+mod root;
 mod safe_bound;
 mod search;
 mod settings;
 mod statistics;
 
 pub use column_set::ColumnSet;
+pub use export::{ModelFile, ModelFormat};
+pub use external::{MipSolver, solve_externally};
 pub use known::KnownSolution;
 pub use model::{Bound, Column, Incumbent, Model, Point, Range, Round, Verdict};
+pub use program::Program;
+pub use root::{Root, solve_root};
 pub use search::{Outcome, Termination, solve};
 pub use settings::{Deadline, Settings};
 pub use statistics::{Routine, Statistics};
@@ -37,6 +45,9 @@ pub enum Error {
     /// HiGHS refused a call.
     #[error("HiGHS refused {0}")]
     Highs(&'static str),
+    /// CBC was asked for, and is not built in.
+    #[error("this build has no CBC")]
+    NoCbc,
     /// A step contradicts [`Settings::known`].
     #[error("the known solution is lost by {0}")]
     KnownSolutionLost(String),

@@ -181,14 +181,17 @@ pub struct Round<'a, R> {
     pub depth: u32,
     /// When to give up.
     pub deadline: Deadline,
+    pub(crate) chosen: Option<&'a [String]>,
     pub(crate) rows: Vec<R>,
     pub(crate) statistics: &'a mut Statistics,
 }
 
 impl<R> Round<'_, R> {
-    /// Runs a separator under `name`, unless time is up.
+    /// Runs a separator under `name`, unless it is switched off or time is up.
     pub fn run<I: IntoIterator<Item = R>>(&mut self, name: &'static str, find: impl FnOnce() -> I) {
-        if !self.deadline.passed() {
+        if self.chosen.is_none_or(|chosen| chosen.iter().any(|other| other == name))
+            && !self.deadline.passed()
+        {
             let (start, before) = (Instant::now(), self.rows.len());
             self.rows.extend(find());
             self.statistics.record(name, start, self.rows.len() - before);
@@ -222,6 +225,11 @@ pub trait Model {
 
     /// The values that `row` takes over all solutions, or more.
     fn range(&self, row: &Self::Row) -> Range;
+
+    /// The name of a base row, or of a cut's family, in letters, digits and underscores.
+    fn row_name(&self, _row: &Self::Row) -> String {
+        "row".into()
+    }
 
     /// Calls `entry(position, coefficient)` once for each member of `columns` that `row` holds.
     /// A coefficient depends on the row and the column alone.

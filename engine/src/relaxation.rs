@@ -51,17 +51,23 @@ pub(crate) struct Relaxation<R> {
     entering: ColumnSet,
 }
 
+/// The cost that counts as 1 in a solver, whose tolerances are absolute and suit costs up to about
+/// a million: a power of two, from the costs of some `likely` columns and of `all`.
+pub(crate) fn cost_unit(likely: impl Iterator<Item = i64>, all: impl Iterator<Item = i64>) -> f64 {
+    let mut costs: Vec<u64> = likely.map(i64::unsigned_abs).filter(|&cost| cost > 0).collect();
+    costs.sort_unstable();
+    let typical = costs.get(costs.len() / 2).copied().unwrap_or(1);
+    let largest = all.map(i64::unsigned_abs).max().unwrap_or(1);
+    (typical >> 18).max(largest >> 32).next_power_of_two() as f64
+}
+
 impl<R: Clone + Debug + Eq + Hash> Relaxation<R> {
     pub fn new<M: Model<Row = R>>(model: &M, domain: &Domain) -> Result<Self, Error> {
         let count = model.column_count();
         let mut columns = model.starting_columns();
         columns.extend((0..count).filter(|&column| domain.bounds(column).0 != 0));
-        // The tolerances of HiGHS are absolute and suit costs up to about a million.
-        let mut costs: Vec<u64> = columns.iter().map(|&j| domain.cost(j).unsigned_abs()).collect();
-        costs.retain(|&cost| cost > 0);
-        costs.sort_unstable();
-        let typical = costs.get(costs.len() / 2).copied().unwrap_or(1);
-        let largest = (0..count).map(|j| domain.cost(j).unsigned_abs()).max().unwrap_or(1);
+        let cost = |column| domain.cost(column);
+        let cost_unit = cost_unit(columns.iter().copied().map(cost), (0..count).map(cost));
         let mut relaxation = Self {
             lp: Lp::new()?,
             pool: Pool::new(),
@@ -70,7 +76,7 @@ impl<R: Clone + Debug + Eq + Hash> Relaxation<R> {
             rows: IndexMap::new(),
             base_count: 0,
             emptied: HashSet::new(),
-            cost_unit: (typical >> 18).max(largest >> 32).next_power_of_two() as f64,
+            cost_unit,
             entering: ColumnSet::new(count),
         };
         relaxation.add_columns(model, domain, columns)?;
@@ -81,6 +87,11 @@ impl<R: Clone + Debug + Eq + Hash> Relaxation<R> {
 
     pub fn row_position(&self, row: &R) -> Option<usize> {
         self.rows.get_index_of(row)
+    }
+
+    /// The rows that are not base rows.
+    pub fn cuts(&self) -> impl Iterator<Item = &R> {
+        self.rows.keys().skip(self.base_count).map(|row| &**row)
     }
 
     /// The rows with their ranges at the current node.

@@ -52,23 +52,7 @@ pub fn solve<M: Model>(
     start: Option<Incumbent<M::Solution>>,
     settings: &Settings,
 ) -> Result<Outcome<M::Solution>, Error> {
-    let domain = Domain::new(model);
-    let mut search = Search {
-        relaxation: Relaxation::new(model, &domain)?,
-        watch: Watch::new(model, settings.known.as_ref())?,
-        point: Point::new(model.column_count()),
-        model,
-        settings,
-        domain,
-        best: None,
-        cutoff: i64::MAX,
-        root_duals: None,
-        fixed_for: i64::MAX,
-        pseudo_costs: PseudoCosts::new(),
-        next_heuristic: 0,
-        lp_failures: 0,
-        statistics: Statistics::default(),
-    };
+    let mut search = Search::new(model, settings)?;
     if let Some(start) = start {
         search.offer(start);
     }
@@ -105,7 +89,27 @@ pub(crate) struct Search<'a, M: Model> {
     pub statistics: Statistics,
 }
 
-impl<M: Model> Search<'_, M> {
+impl<'a, M: Model> Search<'a, M> {
+    pub fn new(model: &'a mut M, settings: &'a Settings) -> Result<Self, Error> {
+        let domain = Domain::new(model);
+        Ok(Self {
+            relaxation: Relaxation::new(model, &domain)?,
+            watch: Watch::new(model, settings.known.as_ref())?,
+            point: Point::new(model.column_count()),
+            model,
+            settings,
+            domain,
+            best: None,
+            cutoff: i64::MAX,
+            root_duals: None,
+            fixed_for: i64::MAX,
+            pseudo_costs: PseudoCosts::new(),
+            next_heuristic: 0,
+            lp_failures: 0,
+            statistics: Statistics::default(),
+        })
+    }
+
     /// Returns why the search ended, and its bound: `i64::MAX` if there is no solution.
     fn run(&mut self) -> Result<(Termination, i64), Error> {
         let Some(root) = self.root() else { return Ok((Termination::Complete, self.cutoff)) };
@@ -164,7 +168,7 @@ impl<M: Model> Search<'_, M> {
     }
 
     /// The root, with the bound that the columns give alone. `None` if a range is empty.
-    fn root(&self) -> Option<Node<M::Row>> {
+    pub fn root(&self) -> Option<Node<M::Row>> {
         let mut bound = 0;
         for column in 0..self.model.column_count() {
             let (cost, (lower, upper)) = (self.domain.cost(column), self.domain.bounds(column));
@@ -253,8 +257,7 @@ impl<M: Model> Search<'_, M> {
     pub fn offer(&mut self, found: Incumbent<M::Solution>) -> bool {
         let better = self.best.as_ref().is_none_or(|best| found.cost < best.cost);
         if better {
-            let ignored = (self.settings.relative_gap * found.cost.abs() as f64) as i64;
-            self.cutoff = self.cutoff.min(found.cost - ignored);
+            self.cutoff = self.cutoff.min(self.settings.cutoff(found.cost));
             log::debug!("solution of cost {} at node {}", found.cost, self.statistics.nodes);
             self.best = Some(found);
         }

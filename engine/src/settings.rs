@@ -49,6 +49,15 @@ pub struct Settings {
     pub node_limit: Option<u64>,
     /// Ignore solutions that beat the incumbent by less than this share of its cost.
     pub relative_gap: f64,
+    /// The separators to run, by name; `None` is all. Integer points are always checked in full.
+    pub cuts: Option<Vec<String>>,
     /// A solution against which every cut, fixing and bound is checked.
     pub known: Option<KnownSolution>,
+}
+
+impl Settings {
+    /// With a solution of this cost at hand, only those cheaper than the cutoff are sought.
+    pub(crate) fn cutoff(&self, cost: i64) -> i64 {
+        cost - (self.relative_gap * cost.abs() as f64) as i64
+    }
 }

@@ -7,16 +7,20 @@ mod degree_bound;
 mod pairs;
 mod rebalancing;
 mod swapping;
+mod task;
 
-use haulcut_engine::{Deadline, Error, Incumbent, Model, Statistics, Termination};
+use haulcut_engine::{Deadline, Error, Incumbent, Statistics};
 use haulcut_problems::{Distances, Instance, Problem, Stop};
 
-/// With costs that are not scaled exactly, routes better by less than this share are not sought.
-const REAL_COST_GAP: f64 = 1e-8;
+pub use crate::task::{Exported, Task};
 
 /// Limits and checks of one solve.
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
+    /// What to do with the model.
+    pub task: Task,
+    /// The families of cuts to separate, of [`cut_families`]; `None` is all.
+    pub cuts: Option<Vec<String>>,
     /// When to stop.
     pub deadline: Deadline,
     /// Stop after this many nodes of the tree.
@@ -30,13 +34,9 @@ pub struct Settings {
 }
 
 impl Settings {
-    fn for_engine(&self, distances: &Distances<'_>) -> haulcut_engine::Settings {
-        haulcut_engine::Settings {
-            deadline: self.deadline,
-            node_limit: self.node_limit,
-            relative_gap: if distances.is_exact() { 0.0 } else { REAL_COST_GAP },
-            known: None,
-        }
+    /// A root bound and an exported model are those of the formulation alone.
+    fn uses_heuristics(&self) -> bool {
+        !self.without_heuristics && matches!(self.task, Task::Tree | Task::Mip(_))
     }
 }
 
@@ -60,11 +60,13 @@ pub struct Solved {
     pub first_cost: Option<i64>,
     /// Where the work went.
     pub statistics: Statistics,
+    /// The model, if the task was to write it and there is one.
+    pub exported: Option<Exported>,
 }
 
 impl Solved {
     fn without_search(route: Option<Vec<Stop>>, proven: Proven) -> Self {
-        Self { route, proven, first_cost: None, statistics: Statistics::default() }
+        Self { route, proven, first_cost: None, statistics: Statistics::default(), exported: None }
     }
 
     /// What is known after the heuristic, with no bound yet.
@@ -74,36 +76,20 @@ impl Solved {
         statistics: Statistics,
     ) -> Self {
         let first_cost = route.as_ref().map(|route| distances.cost_of(route));
-        Self { route, proven: Proven::AtLeast(0), first_cost, statistics }
-    }
-
-    /// Goes on from the first route and bound by branch-and-cut.
-    fn search(
-        mut self,
-        model: &mut impl Model<Solution = Vec<Stop>>,
-        limits: &haulcut_engine::Settings,
-    ) -> Result<Self, Error> {
-        let first =
-            self.route.zip(self.first_cost).map(|(solution, cost)| Incumbent { cost, solution });
-        let mut outcome = haulcut_engine::solve(model, first, limits)?;
-        if outcome.termination == Termination::Numerical {
-            log::warn!("the LP solver kept failing; the route and the bound still hold");
-        }
-        outcome.statistics.routines.append(&mut self.statistics.routines);
-        let proven = match (outcome.lower_bound, self.proven) {
-            (Some(bound), Proven::AtLeast(floor)) => Proven::AtLeast(bound.max(floor)),
-            _ => Proven::Infeasible(
-                "no order of the allowed visits keeps the loads and stocks within their limits"
-                    .into(),
-            ),
-        };
-        let route = outcome.best.map(|best| best.solution);
-        Ok(Self { route, proven, first_cost: self.first_cost, statistics: outcome.statistics })
+        Self { route, proven: Proven::AtLeast(0), first_cost, statistics, exported: None }
     }
 }
 
 fn incumbent(route: Vec<Stop>, distances: &Distances<'_>) -> Incumbent<Vec<Stop>> {
     Incumbent { cost: distances.cost_of(&route), solution: route }
+}
+
+/// The names of the families of cuts that the formulation of `instance` separates.
+pub fn cut_families(instance: &Instance) -> &'static [&'static str] {
+    match instance.problem {
+        Problem::Rebalancing(_) => &rebalancing::CUT_FAMILIES,
+        Problem::Swapping(_) | Problem::Crane(_) => &swapping::CUT_FAMILIES,
+    }
 }
 
 /// Solves `instance` with its default formulation.

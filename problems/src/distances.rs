@@ -88,6 +88,11 @@ impl<'a> Distances<'a> {
         self.exact
     }
 
+    /// The units that make a cost of 1.
+    pub fn scale(&self) -> f64 {
+        self.scale
+    }
+
     /// A number of units as a cost of the user's.
     pub fn to_cost(&self, units: i64) -> f64 {
         units as f64 / self.scale

@@ -4,8 +4,10 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 use haulcut::{Instance, Options, Overrides, ProblemKind, Rounding};
+
+use super::Failure;
 
 /// An instance file, and what overrides it.
 #[derive(Args)]
@@ -54,6 +56,50 @@ impl Changes {
 impl Input {
     pub fn read(&self) -> Result<Instance, haulcut::Error> {
         Instance::read_with(&self.file, &self.changes.overrides())
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Formulation {
+    /// The fastest that is known
+    Default,
+}
+
+/// The model and its cuts.
+#[derive(Args)]
+#[command(next_help_heading = "The model")]
+pub(super) struct Method {
+    /// The model of the problem
+    #[arg(long, value_name = "NAME", default_value = "default")]
+    formulation: Formulation,
+    /// The families of cuts: all, none, a list such as subtours,combs, or all but some, as no-combs
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    cuts: Vec<String>,
+}
+
+impl Method {
+    /// The families that are left on, unless none was named.
+    pub fn cuts(&self, instance: &Instance) -> Result<Option<Vec<String>>, Failure> {
+        let Some(first) = self.cuts.first() else { return Ok(None) };
+        let known = instance.cut_families();
+        let mut chosen = if first.starts_with("no-") { known.clone() } else { Vec::new() };
+        for word in &self.cuts {
+            match (word.as_str(), word.strip_prefix("no-")) {
+                ("all", _) => chosen.clone_from(&known),
+                ("none", _) => chosen.clear(),
+                (_, Some(name)) if known.iter().any(|other| other == name) => {
+                    chosen.retain(|other| other != name)
+                }
+                _ if known.contains(word) => chosen.push(word.clone()),
+                _ => {
+                    return Err(Failure::Usage(format!(
+                        "--cuts: there is no family {word:?}; this model has {}",
+                        known.join(", ")
+                    )));
+                }
+            }
+        }
+        Ok(Some(chosen))
     }
 }
 

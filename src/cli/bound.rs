@@ -7,7 +7,7 @@ use clap::Args;
 use haulcut::{Error, Outcome, Status};
 use serde::Serialize;
 
-use super::arguments::{Effort, Input, non_negative};
+use super::arguments::{Effort, Input, Method, non_negative};
 use super::output::Output;
 use super::{Exit, Failure, report};
 
@@ -25,8 +25,13 @@ pub(super) struct Bound {
     /// A result file, whose route is checked
     #[arg(long, value_name = "FILE", conflicts_with = "upper")]
     solution: Option<PathBuf>,
+    /// Give the bound of the linear relaxation with the cuts of --cuts, and do not branch
+    #[arg(long)]
+    root: bool,
     #[command(flatten)]
     input: Input,
+    #[command(flatten)]
+    method: Method,
     #[command(flatten)]
     effort: Effort,
     #[command(flatten)]
@@ -48,8 +53,9 @@ impl Bound {
         let instance = self.input.read()?;
         let checked = self.solution.as_ref().map(|path| instance.check_file(path)).transpose()?;
         self.output.prepare(self.solution.iter().chain([&self.input.file]))?;
-        let mut outcome =
-            haulcut::solve(&instance, &self.effort.options(start, Some(DEFAULT_TIME_LIMIT)))?;
+        let mut options = self.effort.options(start, Some(DEFAULT_TIME_LIMIT));
+        (options.cuts, options.root_only) = (self.method.cuts(&instance)?, self.root);
+        let mut outcome = haulcut::solve(&instance, &options)?;
         outcome.seconds = start.elapsed().as_secs_f64();
         let cost = checked.or(self.upper);
         // A cost that was rounded for printing, or summed in floats, may fall just short.

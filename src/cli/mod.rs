@@ -3,6 +3,7 @@
 mod arguments;
 mod bound;
 mod check;
+mod export;
 mod generate;
 mod output;
 mod report;
@@ -38,6 +39,7 @@ enum Command {
     Bound(bound::Bound),
     Check(check::Check),
     Generate(generate::Generate),
+    Export(export::Export),
     Reproduce(reproduce::Reproduce),
 }
 
@@ -76,6 +78,8 @@ impl Failure {
 
 pub fn run() -> ExitCode {
     env_logger::Builder::from_env(env_logger::Env::new().filter_or("HAULCUT_LOG", "warn"))
+        // The HiGHS crate warns of each time limit that it meets.
+        .filter_module("highs", log::LevelFilter::Error)
         .format(|out, record| writeln!(out, "{}", record.args()))
         .init();
     let result = match Arguments::parse().command {
@@ -83,6 +87,7 @@ pub fn run() -> ExitCode {
         Command::Bound(command) => command.run(),
         Command::Check(command) => command.run(),
         Command::Generate(command) => command.run(),
+        Command::Export(command) => command.run(),
         Command::Reproduce(command) => command.run(),
     };
     let exit = result.unwrap_or_else(|failure| {

@@ -46,7 +46,12 @@ pub(super) fn summary(outcome: &Outcome) -> String {
         (Status::Unknown, _) => "unknown: stopped with no route".into(),
         (status, _) => status.to_string(),
     };
-    format!("status       {status}\n{}", figures(outcome))
+    let trust = if outcome.safe_bound {
+        ""
+    } else {
+        "The bound is the external solver's own, and is not checked.\n"
+    };
+    format!("status       {status}\n{}{trust}", figures(outcome))
 }
 
 /// The cost, bound, gap and time.

@@ -5,33 +5,30 @@ use std::time::Instant;
 use clap::{Args, ValueEnum};
 use haulcut::Status;
 
-use super::arguments::{Effort, Input};
+use super::arguments::{Effort, Input, Method};
 use super::output::Output;
 use super::{Exit, Failure, report};
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Formulation {
-    /// The fastest that is known
-    Default,
-}
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Engine {
     /// Branch-and-cut with bounds in exact arithmetic
     Tree,
+    /// The MIP solver of HiGHS, whose bound is taken on trust
+    HighsMip,
+    /// CBC, likewise; it needs a build with the cbc feature
+    CbcMip,
 }
 
 /// Find the best route and a lower bound; prove optimality if time allows
 #[derive(Args)]
 pub(super) struct Solve {
-    /// The model of the problem
-    #[arg(long, value_name = "NAME", default_value = "default")]
-    formulation: Formulation,
     /// What solves the model
     #[arg(long, value_name = "NAME", default_value = "tree")]
     engine: Engine,
     #[command(flatten)]
     input: Input,
+    #[command(flatten)]
+    method: Method,
     #[command(flatten)]
     effort: Effort,
     #[command(flatten)]
@@ -43,7 +40,14 @@ impl Solve {
         let start = Instant::now();
         let instance = self.input.read()?;
         self.output.prepare([&self.input.file])?;
-        let mut outcome = haulcut::solve(&instance, &self.effort.options(start, None))?;
+        let mut options = self.effort.options(start, None);
+        options.cuts = self.method.cuts(&instance)?;
+        options.engine = match self.engine {
+            Engine::Tree => haulcut::Engine::Tree,
+            Engine::HighsMip => haulcut::Engine::HighsMip,
+            Engine::CbcMip => haulcut::Engine::CbcMip,
+        };
+        let mut outcome = haulcut::solve(&instance, &options)?;
         outcome.seconds = start.elapsed().as_secs_f64();
         self.output.deliver(&outcome, || {
             report::stops(&instance, outcome.route.as_deref().unwrap_or_default())

@@ -2,6 +2,8 @@
 
 mod bound;
 mod check;
+mod engines;
+mod export;
 mod generate;
 mod output;
 mod published;
@@ -88,12 +90,13 @@ fn read(path: impl AsRef<std::path::Path>) -> String {
 fn data() -> Option<PathBuf> {
     let folder = std::env::var_os("HAULCUT_DATA").map(PathBuf::from);
     if folder.is_none() {
-        // The test harness would hide `eprintln!`.
-        let notice = format!(
-            "skipped {}: HAULCUT_DATA is not set\n",
-            std::thread::current().name().unwrap()
-        );
-        std::io::Write::write_all(&mut std::io::stderr(), notice.as_bytes()).unwrap();
+        skip("HAULCUT_DATA is not set");
     }
     folder
+}
+
+/// Says that the test is skipped. The test harness would hide `eprintln!`.
+fn skip(reason: &str) {
+    let notice = format!("skipped {}: {reason}\n", std::thread::current().name().unwrap());
+    std::io::Write::write_all(&mut std::io::stderr(), notice.as_bytes()).unwrap();
 }

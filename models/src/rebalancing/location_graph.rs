@@ -17,6 +17,10 @@ use super::loading::{Loading, Multigraph};
 use crate::crossings::{Crossings, expand_set};
 use crate::incumbent;
 use crate::pairs::Pairs;
+use crate::task::Formulation;
+
+pub(crate) const CUT_FAMILIES: [&str; 6] =
+    ["components", "subtours", "fractional-capacity", "rounded-capacity", "blossoms", "combs"];
 
 /// The first LP holds each node's trips to this many nearest nodes.
 const NEAREST: usize = 7;
@@ -63,16 +67,6 @@ impl<'a> LocationGraph<'a> {
         let legs = first_route.unwrap_or_default().windows(2);
         let seeded = legs.map(|leg| pairs.column(leg[0].node, leg[1].node)).collect();
         Self { problem, depot, distances, pairs, heuristic, seeded, rounds: 0 }
-    }
-
-    pub fn columns_of(&self, route: &[Stop]) -> KnownSolution {
-        let mut values = BTreeMap::new();
-        for leg in route.windows(2) {
-            for column in [leg[0].node, self.pairs.column(leg[0].node, leg[1].node)] {
-                *values.entry(column).or_default() += 1;
-            }
-        }
-        KnownSolution(values.into_iter().collect())
     }
 
     fn support(&self, point: &Point) -> Support {
@@ -149,6 +143,16 @@ impl Model for LocationGraph<'_> {
         }
     }
 
+    fn row_name(&self, row: &Row) -> String {
+        match row {
+            Row::Degree(node) => format!("degree_{node}"),
+            Row::Leaving(node) => format!("leaving_{node}"),
+            Row::Entering(node) => format!("entering_{node}"),
+            Row::Capacity(..) => "capacity".into(),
+            Row::Comb(..) => "comb".into(),
+        }
+    }
+
     fn expand(&self, row: &Row, columns: &ColumnSet, mut entry: impl FnMut(usize, i64)) {
         let (node, outward, per_visit) = match row {
             Row::Capacity(set, _) => return expand_set(&self.pairs, set, columns, entry),
@@ -177,10 +181,10 @@ impl Model for LocationGraph<'_> {
         if round.found() == 0 {
             round.run("subtours", || capacity_rows(graph, separators::subtours(graph, interrupt)));
         }
-        round.run("fractional capacity", || {
+        round.run("fractional-capacity", || {
             capacity_rows(graph, separators::fractional_capacity(graph))
         });
-        round.run("rounded capacity", || {
+        round.run("rounded-capacity", || {
             capacity_rows(graph, separators::rounded_capacity(graph, interrupt))
         });
         if round.found() < FEW_CUTS {
@@ -226,5 +230,28 @@ impl Model for LocationGraph<'_> {
         let route =
             self.heuristic.as_mut()?.guided_route(&trips, best, deadline.share(0.5).instant())?;
         Some(incumbent(route, self.distances))
+    }
+}
+
+impl Formulation for LocationGraph<'_> {
+    const LEGEND: &'static str = "Rebalancing on the location graph: y_i counts the visits to i, x_i_j the trips from i to j (between them, if costs are symmetric).";
+    const LAZY: &'static str =
+        "the other capacity cuts, and that some Euler tour of the point can be loaded";
+
+    fn columns_of(&self, route: &[Stop]) -> Option<KnownSolution> {
+        let mut values = BTreeMap::new();
+        for leg in route.windows(2) {
+            for column in [leg[0].node, self.pairs.column(leg[0].node, leg[1].node)] {
+                *values.entry(column).or_default() += 1;
+            }
+        }
+        Some(KnownSolution(values.into_iter().collect()))
+    }
+
+    fn column_name(&self, column: usize) -> String {
+        match self.pairs.ends(column) {
+            (i, j) if i == j => format!("y_{i}"),
+            (i, j) => format!("x_{i}_{j}"),
+        }
     }
 }

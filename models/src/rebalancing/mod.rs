@@ -11,6 +11,7 @@ use haulcut_engine::{Error, Statistics};
 use haulcut_heuristics::rebalancing::Heuristic;
 use haulcut_problems::{Distances, Instance, Rebalancing, Stop};
 
+pub(crate) use self::location_graph::CUT_FAMILIES;
 use self::location_graph::LocationGraph;
 use crate::degree_bound::degree_bound;
 use crate::pairs::Pairs;
@@ -48,7 +49,8 @@ pub(crate) fn solve(
     }
 
     let start = Instant::now();
-    let mut heuristic = (!settings.without_heuristics)
+    let mut heuristic = settings
+        .uses_heuristics()
         .then(|| Heuristic::new(problem, instance.depot, distances, settings.seed));
     let until = deadline.share(if fits { HEURISTIC_SHARE } else { 1.0 }).instant();
     let route = heuristic.as_mut().and_then(|heuristic| heuristic.first_route(until));
@@ -64,9 +66,7 @@ pub(crate) fn solve(
 
     let mut model =
         LocationGraph::new(problem, instance.depot, distances, heuristic, first.route.as_deref());
-    let mut limits = settings.for_engine(distances);
-    limits.known = settings.known_route.as_deref().map(|route| model.columns_of(route));
-    first.search(&mut model, &limits)
+    first.continued(&mut model, distances, settings)
 }
 
 /// Why some node cannot be served, if its visits alone show it.

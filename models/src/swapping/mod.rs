@@ -12,6 +12,7 @@ use haulcut_engine::{Error, Statistics};
 use haulcut_heuristics::swapping::{Heuristic, Work};
 use haulcut_problems::{Distances, ObjectType, ShortestPaths};
 
+pub(crate) use self::state_graph::CUT_FAMILIES;
 use self::state_graph::StateGraph;
 use self::states::States;
 use crate::{Proven, Settings, Solved};
@@ -40,7 +41,7 @@ pub(crate) fn solve(
 
     let start = Instant::now();
     let until = deadline.share(if paths.is_complete() { HEURISTIC_SHARE } else { 1.0 }).instant();
-    let trips = if settings.without_heuristics { Vec::new() } else { heuristic.first_trips(until) };
+    let trips = if settings.uses_heuristics() { heuristic.first_trips(until) } else { Vec::new() };
     let route = work.route(&trips);
     statistics.record("first route", start, route.iter().count());
     let first = Solved::with_first_route(route, distances, statistics);
@@ -61,17 +62,9 @@ pub(crate) fn solve(
         return Ok(first);
     };
 
-    let heuristic = (!settings.without_heuristics).then_some(heuristic);
+    let heuristic = settings.uses_heuristics().then_some(heuristic);
     let mut model = StateGraph::new(&work, states, heuristic, &trips);
-    let mut limits = settings.for_engine(distances);
-    if let Some(route) = &settings.known_route {
-        let cost = distances.cost_of(route);
-        limits.known = model.columns_of(route);
-        if limits.known.is_none() && first.first_cost.is_none_or(|first| cost < first) {
-            return Err(Error::KnownSolutionLost("the choice of columns".into()));
-        }
-    }
-    let mut solved = first.search(&mut model, &limits)?;
+    let mut solved = first.continued(&mut model, distances, settings)?;
     if let (Proven::AtLeast(bound), Some(route), false) =
         (&mut solved.proven, &solved.route, distances.is_exact())
     {

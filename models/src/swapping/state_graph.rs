@@ -17,6 +17,9 @@ use super::reach::Reach;
 use super::states::{State, States};
 use crate::crossings::Crossings;
 use crate::incumbent;
+use crate::task::Formulation;
+
+pub(crate) const CUT_FAMILIES: [&str; 3] = ["connectivity", "blossoms", "combs"];
 
 /// The first LP holds this many trips from and to each state with work, and one for the others.
 const LIKELY_TRIPS: usize = 5;
@@ -86,28 +89,6 @@ impl<'a> StateGraph<'a> {
         likely.sort_unstable();
         likely.dedup();
         Self { work, states, heuristic, likely, holders: holders(work), rounds: 0 }
-    }
-
-    /// The point of a route, with one trip from each change of load to the next, if the model has
-    /// those columns.
-    pub fn columns_of(&self, route: &[Stop]) -> Option<KnownSolution> {
-        let (mut values, mut last) = (BTreeMap::new(), Stop::new(self.work.depot, 0));
-        for (at, &stop) in route.iter().enumerate() {
-            if stop.load != last.load || at + 1 == route.len() {
-                let layer = self.work.layers.iter().position(|kind| kind.id == last.load)?;
-                if stop.node != last.node {
-                    *values
-                        .entry(self.states.column(Trip {
-                            layer,
-                            from: last.node,
-                            to: stop.node,
-                        })?)
-                        .or_default() += 1;
-                }
-                last = stop;
-            }
-        }
-        Some(KnownSolution(values.into_iter().collect()))
     }
 
     fn trips(&self, point: &Point) -> impl Iterator<Item = (Trip, f64)> {
@@ -195,6 +176,19 @@ impl Model for StateGraph<'_> {
         }
     }
 
+    fn row_name(&self, row: &Row) -> String {
+        let at = |family: &str, state: usize| {
+            let State { layer, node } = self.states.states[state];
+            format!("{family}_{}_{node}", self.work.layers[layer].id)
+        };
+        match *row {
+            Row::Balance(state, _) => at("balance", state),
+            Row::Once(state) => at("once", state),
+            Row::Reach(_) | Row::Entries(_) => "connectivity".into(),
+            Row::Comb(..) => "comb".into(),
+        }
+    }
+
     fn expand(&self, row: &Row, columns: &ColumnSet, mut entry: impl FnMut(usize, i64)) {
         let mut report = |column, value| {
             columns.position(column).into_iter().for_each(|position| entry(position, value))
@@ -261,5 +255,36 @@ impl Model for StateGraph<'_> {
         let point: Vec<_> = self.trips(point).collect();
         let trips = self.heuristic.as_mut()?.guided_trips(&point, deadline.share(0.5).instant());
         Some(incumbent(self.work.route(&trips)?, self.work.paths.direct))
+    }
+}
+
+impl Formulation for StateGraph<'_> {
+    const LEGEND: &'static str = "The state graph: x_k_i_j counts the trips from i to j with load k, at the cost of the shortest path; 0 is no load.";
+    const LAZY: &'static str = "the other connectivity cuts";
+
+    /// It has one trip from each change of load to the next.
+    fn columns_of(&self, route: &[Stop]) -> Option<KnownSolution> {
+        let (mut values, mut last) = (BTreeMap::new(), Stop::new(self.work.depot, 0));
+        for (at, &stop) in route.iter().enumerate() {
+            if stop.load != last.load || at + 1 == route.len() {
+                let layer = self.work.layers.iter().position(|kind| kind.id == last.load)?;
+                if stop.node != last.node {
+                    *values
+                        .entry(self.states.column(Trip {
+                            layer,
+                            from: last.node,
+                            to: stop.node,
+                        })?)
+                        .or_default() += 1;
+                }
+                last = stop;
+            }
+        }
+        Some(KnownSolution(values.into_iter().collect()))
+    }
+
+    fn column_name(&self, column: usize) -> String {
+        let Trip { layer, from, to } = self.states.trip(column);
+        format!("x_{}_{from}_{to}", self.work.layers[layer].id)
     }
 }

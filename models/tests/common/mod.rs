@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use haulcut_models::{Proven, Settings, Solved, solve};
+use haulcut_engine::MipSolver;
+use haulcut_models::{Proven, Settings, Solved, Task, solve};
 use haulcut_problems::{Costs, Instance, Rounding, Stop};
 use rand::Rng;
 use rand_pcg::Pcg64Mcg;
@@ -26,6 +27,33 @@ pub fn agree(
         Proven::Infeasible(_) => assert_eq!(None, cost, "{instance:?}"),
     }
     solved
+}
+
+/// Compares each external solver that this build has, with a first route and without, and the tree with
+/// no cuts. Checks that the root's bound rises with its cuts and stays valid. Gives the conflicts met.
+pub fn agree_by_every_means(
+    instance: &Instance,
+    expected: Option<(i64, Vec<Stop>)>,
+    without_heuristics: bool,
+) -> u64 {
+    let settings = |task, cuts| Settings { task, cuts, without_heuristics, ..Settings::default() };
+    agree(instance, expected.clone(), settings(Task::Tree, Some(Vec::new())));
+    let [bare, full] = [Some(Vec::new()), None].map(|cuts| {
+        match solve(instance, &instance.distances(), &settings(Task::Root, cuts)).unwrap().proven {
+            Proven::AtLeast(bound) => bound,
+            Proven::Infeasible(_) => i64::MAX,
+        }
+    });
+    assert!(
+        bare <= full && expected.as_ref().is_none_or(|(cost, _)| full <= *cost),
+        "{instance:?}"
+    );
+    let solvers =
+        [MipSolver::Highs, MipSolver::Cbc].into_iter().filter(|solver| solver.is_available());
+    // With no cuts from the root, the solver has to be called again and again.
+    let runs = solvers
+        .flat_map(|solver| [None, Some(Vec::new())].map(|cuts| settings(Task::Mip(solver), cuts)));
+    runs.map(|settings| agree(instance, expected.clone(), settings).statistics.conflicts).sum()
 }
 
 /// Fails unless each kind of case came up at least ten times.

@@ -7,7 +7,7 @@ mod random;
 
 use haulcut_models::{Proven, Settings, solve};
 
-use crate::common::{agree, assert_covered};
+use crate::common::{agree, agree_by_every_means, assert_covered};
 use crate::oracle::{cheapest_route, rules};
 
 fn sweep(seeds: std::ops::Range<u64>, without_heuristics: bool) {
@@ -60,6 +60,20 @@ fn so_do_the_instances_with_unloadable_points_or_no_route() {
             ("unloadable, without", unloadable && !rules.preemptive),
             ("unloadable, with edges", unloadable && instance.costs.is_symmetric()),
             ("unloadable, with arcs", unloadable && !instance.costs.is_symmetric()),
+        ]
+    }));
+}
+
+#[test]
+fn so_do_the_external_solvers_and_every_choice_of_cuts() {
+    let instances = (0..150)
+        .flat_map(|seed| [random::tiny(seed), random::cramped(8 * seed), random::bulky(seed)]);
+    assert_covered(instances.enumerate().map(|(index, instance)| {
+        let expected = cheapest_route(&instance);
+        let feasible = expected.is_some();
+        [
+            ("an unloadable point", agree_by_every_means(&instance, expected, index % 2 == 0) > 0),
+            ("no route", !feasible),
         ]
     }));
 }

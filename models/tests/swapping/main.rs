@@ -10,7 +10,7 @@ use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-use crate::common::{agree, assert_covered, costs};
+use crate::common::{agree, agree_by_every_means, assert_covered, costs};
 use crate::oracle::cheapest_route;
 
 /// An instance of up to 7 nodes. The more nodes, the fewer objects, which keeps the oracle quick.
@@ -79,6 +79,17 @@ fn the_tree_alone_agrees_with_exhaustive_search() {
 #[test]
 fn the_tree_with_heuristics_agrees_with_exhaustive_search() {
     sweep(4000..7000, false);
+}
+
+#[test]
+fn so_do_the_external_solvers_and_every_choice_of_cuts() {
+    for seed in 0..600 {
+        let instance = tiny(seed);
+        assert_eq!(
+            agree_by_every_means(&instance, Some(cheapest_route(&instance)), seed % 4 > 0),
+            0
+        );
+    }
 }
 
 fn proven(instance: &Instance, settings: &Settings) -> (i64, Solved) {

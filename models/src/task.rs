@@ -1,0 +1,151 @@
+//! What is done with a model once it is built. Every formulation goes through here.
+
+use haulcut_engine::{
+    Error, Incumbent, KnownSolution, MipSolver, Model, ModelFile, ModelFormat, Program, Termination,
+};
+use haulcut_problems::{Distances, Stop};
+
+use crate::{Proven, Settings, Solved};
+
+/// With costs that are not scaled exactly, routes better by less than this share are not sought.
+const REAL_COST_GAP: f64 = 1e-8;
+
+/// What to do with the model.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Task {
+    /// Solve it by branch-and-cut.
+    #[default]
+    Tree,
+    /// Solve it with an external solver.
+    Mip(MipSolver),
+    /// Give the bound of its linear relaxation with the chosen cuts.
+    Root,
+    /// Write it out, with the cuts of that relaxation or without.
+    Export {
+        /// The format.
+        format: ModelFormat,
+        /// Whether the cuts are included.
+        root_cuts: bool,
+    },
+}
+
+/// A model whose solutions are routes.
+pub(crate) trait Formulation: Model<Solution = Vec<Stop>> {
+    /// What its columns mean, in a line.
+    const LEGEND: &'static str;
+    /// The constraints that only come as they are needed.
+    const LAZY: &'static str;
+
+    /// The point of a route, if the model has its columns.
+    fn columns_of(&self, route: &[Stop]) -> Option<KnownSolution>;
+
+    /// A name that LP and MPS files allow.
+    fn column_name(&self, column: usize) -> String;
+}
+
+/// A model as a file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Exported {
+    /// The file's contents.
+    pub text: String,
+    /// Which constraints the file lacks, in words, if it is only a relaxation.
+    pub missing: Option<String>,
+}
+
+impl Solved {
+    /// Goes on from the first route and bound.
+    pub(crate) fn continued<F: Formulation>(
+        mut self,
+        model: &mut F,
+        distances: &Distances<'_>,
+        settings: &Settings,
+    ) -> Result<Self, Error> {
+        let mut limits = haulcut_engine::Settings {
+            deadline: settings.deadline,
+            node_limit: settings.node_limit,
+            relative_gap: if distances.is_exact() { 0.0 } else { REAL_COST_GAP },
+            cuts: settings.cuts.clone(),
+            known: None,
+        };
+        if let Some(route) = &settings.known_route {
+            limits.known = model.columns_of(route);
+            if limits.known.is_none()
+                && self.first_cost.is_none_or(|first| distances.cost_of(route) < first)
+            {
+                return Err(Error::KnownSolutionLost("the choice of columns".into()));
+            }
+        }
+        let first = self
+            .route
+            .clone()
+            .zip(self.first_cost)
+            .map(|(solution, cost)| Incumbent { cost, solution });
+        let mut outcome = match settings.task {
+            Task::Tree => haulcut_engine::solve(model, first, &limits)?,
+            Task::Mip(solver) => {
+                let start = self.route.as_deref().and_then(|route| model.columns_of(route));
+                haulcut_engine::solve_externally(model, solver, first, start, &limits)?
+            }
+            Task::Root => {
+                let root = haulcut_engine::solve_root(model, &limits)?;
+                return Ok(Self {
+                    proven: self.raised_to(root.lower_bound),
+                    statistics: root.statistics,
+                    ..self
+                });
+            }
+            Task::Export { format, root_cuts } => {
+                let cuts = if root_cuts {
+                    haulcut_engine::solve_root(model, &limits)?.cuts
+                } else {
+                    Vec::new()
+                };
+                return Ok(Self {
+                    exported: Some(export(model, &cuts, format, distances)),
+                    ..self
+                });
+            }
+        };
+        if outcome.termination == Termination::Numerical {
+            log::warn!(
+                "the solver underneath failed, so the search ended early; the route and the bound still hold"
+            );
+        }
+        outcome.statistics.routines.append(&mut self.statistics.routines);
+        let (proven, route) =
+            (self.raised_to(outcome.lower_bound), outcome.best.map(|best| best.solution));
+        Ok(Self { route, proven, statistics: outcome.statistics, ..self })
+    }
+
+    fn raised_to(&self, bound: Option<i64>) -> Proven {
+        match (bound, &self.proven) {
+            (Some(bound), &Proven::AtLeast(floor)) => Proven::AtLeast(bound.max(floor)),
+            _ => Proven::Infeasible(
+                "no order of the allowed visits keeps the loads and stocks within their limits"
+                    .into(),
+            ),
+        }
+    }
+}
+
+fn export<F: Formulation>(
+    model: &F,
+    cuts: &[F::Row],
+    format: ModelFormat,
+    distances: &Distances<'_>,
+) -> Exported {
+    let missing =
+        format!("This model is a relaxation. It lacks these lazy constraints: {}.", F::LAZY);
+    let comments = [
+        F::LEGEND.into(),
+        "Nodes count from 0.".into(),
+        missing.clone(),
+        format!("Cuts included: {}.", cuts.len()),
+    ];
+    let names: Vec<_> = (0..model.column_count()).map(|column| model.column_name(column)).collect();
+    let program = &Program::new(model, cuts);
+    let file =
+        ModelFile { program, format, comments: &comments, names: &names, scale: distances.scale() };
+    Exported { text: file.to_string(), missing: Some(missing) }
+}

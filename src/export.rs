@@ -1,0 +1,47 @@
+//! Models as files for other solvers.
+
+use std::time::Duration;
+
+use haulcut_engine::{Deadline, ModelFormat};
+use haulcut_models::{Exported, Proven, Settings, Task};
+
+use crate::solve::checked_cuts;
+use crate::{Error, Instance};
+
+/// What to write.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ExportOptions {
+    /// The file format.
+    pub format: ModelFormat,
+    /// Whether to add the cuts that the root's LP ends with.
+    pub root_cuts: bool,
+    /// The families to take them from, of [`Instance::cut_families`]. The default is all.
+    pub cuts: Option<Vec<String>>,
+    /// The most time for building the model and finding cuts.
+    pub time_limit: Option<Duration>,
+}
+
+/// The model of `instance`, with readable names.
+///
+/// # Errors
+/// [`Error::Input`] if a family of cuts is unknown, or there is no model to write.
+pub fn export(instance: &Instance, options: &ExportOptions) -> Result<Exported, Error> {
+    let settings = Settings {
+        task: Task::Export { format: options.format, root_cuts: options.root_cuts },
+        deadline: Deadline::after(options.time_limit),
+        cuts: checked_cuts(instance, &options.cuts)?,
+        ..Settings::default()
+    };
+    let solved = haulcut_models::solve(&instance.0, &instance.0.distances(), &settings)
+        .map_err(Error::engine)?;
+    solved.exported.ok_or_else(|| {
+        let cause = match (solved.proven, solved.route) {
+            (Proven::Infeasible(reason), _) => format!("the instance is infeasible: {reason}"),
+            (_, Some(_)) => "the vehicle has nothing to do".into(),
+            _ if settings.deadline.passed() => "time ran out before it was built".into(),
+            _ => "it is too large".into(),
+        };
+        Error::Input { path: None, place: "no model to write".into(), cause }
+    })
+}

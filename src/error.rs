@@ -41,8 +41,8 @@ impl Error {
         Self::Internal(error.to_string())
     }
 
-    pub(crate) fn option(option: &str, cause: impl ToString) -> Self {
-        Self::Input { path: None, place: option.into(), cause: cause.to_string() }
+    pub(crate) fn refused(place: &str, cause: impl ToString) -> Self {
+        Self::Input { path: None, place: place.into(), cause: cause.to_string() }
     }
 
     pub(crate) fn input(path: Option<&Path>, InputError { place, cause }: InputError) -> Self {

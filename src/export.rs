@@ -42,6 +42,6 @@ pub fn export(instance: &Instance, options: &ExportOptions) -> Result<Exported, 
             _ if settings.deadline.passed() => "time ran out before it was built".into(),
             _ => "it is too large".into(),
         };
-        Error::Input { path: None, place: "no model to write".into(), cause }
+        Error::refused("no model to write", cause)
     })
 }

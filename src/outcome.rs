@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use haulcut_problems::Stop;
-use haulcut_problems::formats::{VERSION, json_number};
-use serde::{Serialize, Serializer};
+use haulcut_problems::formats::{VERSION, whole_if_possible};
+use serde::Serialize;
 
 use crate::Engine;
 
@@ -119,9 +119,4 @@ pub struct Routine {
     pub found: u64,
     /// Its total wall time.
     pub seconds: f64,
-}
-
-/// Writes `16`, not `16.0`.
-fn whole_if_possible<S: Serializer>(cost: &Option<f64>, out: S) -> Result<S::Ok, S::Error> {
-    cost.map(json_number).serialize(out)
 }

@@ -57,7 +57,7 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome, Error> {
         Engine::CbcMip if MipSolver::Cbc.is_available() => Task::Mip(MipSolver::Cbc),
         Engine::CbcMip => {
             let how = "this build has no CBC. Install its library (coinor-libcbc-dev on Debian), and run `make build FEATURES=cbc` or build with `--features cbc`";
-            return Err(Error::option("--engine cbc-mip", how));
+            return Err(Error::refused("--engine cbc-mip", how));
         }
     };
     let cuts = checked_cuts(instance, &options.cuts)?;
@@ -90,7 +90,7 @@ pub(crate) fn checked_cuts(
 ) -> Result<Option<Vec<String>>, Error> {
     let known = instance.cut_families();
     match cuts.iter().flatten().find(|name| !known.contains(name)) {
-        Some(name) => Err(Error::option(
+        Some(name) => Err(Error::refused(
             "--cuts",
             format!("there is no family {name:?}; this model has {}", known.join(", ")),
         )),

@@ -15,6 +15,11 @@ impl ColumnSet {
         Self { members: Vec::new(), positions: vec![ABSENT; column_count] }
     }
 
+    /// All columns of a model, each at its own number.
+    pub(crate) fn all(column_count: usize) -> Self {
+        Self { members: (0..column_count).collect(), positions: (0..column_count as u32).collect() }
+    }
+
     /// The members, by position.
     pub fn members(&self) -> &[usize] {
         &self.members

@@ -51,7 +51,6 @@ impl<M: Model> Search<'_, M> {
             return Ok(pooled);
         }
         let mut round = Round {
-            depth: node.depth,
             deadline: self.settings.deadline,
             chosen: self.settings.cuts.as_deref(),
             rows: Vec::new(),

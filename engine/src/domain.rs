@@ -23,8 +23,7 @@ impl Domain {
     pub fn new(model: &impl Model) -> Self {
         let global: Vec<Column> = (0..model.column_count()).map(|j| model.column(j)).collect();
         let local = global.iter().map(|column| (column.lower, column.upper)).collect();
-        let mut alive = ColumnSet::new(global.len());
-        (0..global.len()).for_each(|column| alive.insert(column));
+        let alive = ColumnSet::all(global.len());
         Self { global, local, changed: Vec::new(), alive }
     }
 

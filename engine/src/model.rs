@@ -177,8 +177,6 @@ pub enum Verdict<R, S> {
 /// One round of separation: collects the rows found and times the separators.
 #[derive(Debug)]
 pub struct Round<'a, R> {
-    /// Depth of the node; 0 is the root.
-    pub depth: u32,
     /// When to give up.
     pub deadline: Deadline,
     pub(crate) chosen: Option<&'a [String]>,
@@ -244,7 +242,11 @@ pub trait Model {
     /// Columns that are 0 in some optimal solution, given that the penalties of its nonzero columns
     /// sum to at most `room` and that the columns not listed are 0. The engine tests each column
     /// alone; a model may know that some come only together.
-    fn unaffordable(&self, _penalties: &[(usize, i128)], _room: i128) -> Vec<usize> {
+    fn unaffordable(
+        &self,
+        _penalties: impl FnOnce() -> Vec<(usize, i128)>,
+        _room: i128,
+    ) -> Vec<usize> {
         Vec::new()
     }
 

@@ -26,8 +26,7 @@ impl Program {
     /// The base rows of `model`, and then `cuts`.
     pub fn new<M: Model>(model: &M, cuts: &[M::Row]) -> Self {
         let count = model.column_count();
-        let mut own = ColumnSet::new(count);
-        (0..count).for_each(|column| own.insert(column));
+        let own = ColumnSet::all(count);
         let columns = (0..count).map(|column| model.column(column)).collect();
         let mut program = Self { columns, rows: Vec::new(), own, indicators: Vec::new() };
         model.base_rows().iter().for_each(|row| program.add_row(model, row, model.row_name(row)));
@@ -76,6 +75,11 @@ impl Program {
         let indicators =
             self.indicators.iter().map(|bound| i64::from(bound.admits(values[bound.column()])));
         values.iter().copied().chain(indicators).map(|value| value as f64).collect()
+    }
+
+    /// The cost of whole `values`.
+    pub(crate) fn cost(&self, values: &[f64]) -> i64 {
+        self.columns.iter().zip(values).map(|(column, &value)| column.cost * value as i64).sum()
     }
 
     /// Whether whole `values` meet all bounds and rows, in exact arithmetic.

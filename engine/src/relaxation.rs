@@ -213,21 +213,38 @@ impl<R: Clone + Debug + Eq + Hash> Relaxation<R> {
         model: &M,
         columns: &ColumnSet,
     ) -> Result<(), Error> {
-        let (mut gone, mut position) = (Vec::new(), 0);
-        self.rows.retain(|row, state| {
-            let mut stays = position >= self.base_count || !state.local.contains(0);
-            if !stays {
-                model.expand(row, columns, |_, _| stays = true);
+        let base_count = self.base_count;
+        let gone = self.remove_rows(|position, row, state| {
+            let mut empty = position < base_count && state.local.contains(0);
+            if empty {
+                model.expand(row, columns, |_, _| empty = false);
             }
+            empty
+        })?;
+        self.base_count -= gone.len();
+        self.emptied.extend(gone.into_iter().map(|(row, _)| row));
+        Ok(())
+    }
+
+    /// Removes the rows that `leaves` accepts, and gives them with their global ranges.
+    fn remove_rows(
+        &mut self,
+        leaves: impl Fn(usize, &R, &RowState) -> bool,
+    ) -> Result<Vec<(Arc<R>, Range)>, Error> {
+        let (mut positions, mut gone, mut position) = (Vec::new(), Vec::new(), 0);
+        self.rows.retain(|row, state| {
+            let stays = !leaves(position, row, state);
             if !stays {
-                gone.push(position);
-                self.emptied.insert(Arc::clone(row));
+                positions.push(position);
+                gone.push((Arc::clone(row), state.global));
             }
             position += 1;
             stays
         });
-        self.base_count -= gone.len();
-        if gone.is_empty() { Ok(()) } else { self.lp.delete_rows(&gone) }
+        if !gone.is_empty() {
+            self.lp.delete_rows(&positions)?;
+        }
+        Ok(gone)
     }
 
     /// Gives the LP the column bounds of `domain`.
@@ -307,18 +324,12 @@ impl<R: Clone + Debug + Eq + Hash> Relaxation<R> {
     }
 
     fn retire_old_rows(&mut self) -> Result<(), Error> {
-        let (mut gone, mut position) = (Vec::new(), 0);
-        self.rows.retain(|row, state| {
-            let needed = position < self.base_count || state.local != state.global;
-            let stays = needed || state.age < ROW_LIFETIME;
-            if !stays {
-                gone.push(position);
-                self.pool.insert(Arc::clone(row), state.global);
-            }
-            position += 1;
-            stays
-        });
-        if gone.is_empty() { Ok(()) } else { self.lp.delete_rows(&gone) }
+        let base_count = self.base_count;
+        let old = self.remove_rows(|position, _, state| {
+            position >= base_count && state.local == state.global && state.age >= ROW_LIFETIME
+        })?;
+        old.into_iter().for_each(|(row, range)| self.pool.insert(row, range));
+        Ok(())
     }
 
     pub fn warm_start(&mut self) -> Option<WarmStart<R>> {

@@ -92,14 +92,17 @@ impl SafeBound {
     pub fn joint_fixings(&self, model: &impl Model, domain: &Domain, cutoff: i64) -> Vec<Bound> {
         assert!(domain.is_global(), "these fixings are for the whole tree");
         let alive = &domain.alive;
-        let mut penalties: Vec<_> = alive.members().iter().map(|&column| (column, 0)).collect();
-        for priced in self.columns.iter().filter(|priced| priced.lower == 0) {
-            if let Some(position) = alive.position(priced.column) {
-                penalties[position].1 = priced.reduced_cost.max(0);
+        let penalties = || {
+            let mut penalties: Vec<_> = alive.members().iter().map(|&column| (column, 0)).collect();
+            for priced in self.columns.iter().filter(|priced| priced.lower == 0) {
+                if let Some(position) = alive.position(priced.column) {
+                    penalties[position].1 = priced.reduced_cost.max(0);
+                }
             }
-        }
-        penalties.retain(|&(column, _)| domain.bounds(column) != (0, 0));
-        let columns = model.unaffordable(&penalties, self.room(cutoff)).into_iter();
+            penalties.retain(|&(column, _)| domain.bounds(column) != (0, 0));
+            penalties
+        };
+        let columns = model.unaffordable(penalties, self.room(cutoff)).into_iter();
         columns
             .filter(|&column| domain.bounds(column).0 == 0)
             .map(|column| Bound::AtMost(column, 0))

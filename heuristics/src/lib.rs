@@ -10,3 +10,13 @@ mod terrain;
 
 /// The generator behind all random choices. Its stream is fixed by the seed on every platform.
 type Random = rand_pcg::Pcg64Mcg;
+
+/// The `count` least of `items` in ascending order, in a vector of just that size.
+fn least<T: Ord + Clone>(mut items: Vec<T>, count: usize) -> Vec<T> {
+    if items.len() > count {
+        items.select_nth_unstable(count);
+    }
+    let mut least = items[..items.len().min(count)].to_vec();
+    least.sort_unstable();
+    least
+}

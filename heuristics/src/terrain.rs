@@ -3,7 +3,7 @@
 use haulcut_problems::Distances;
 use rand::Rng;
 
-use crate::Random;
+use crate::{Random, least};
 
 const NEIGHBOURS: usize = 16;
 /// An edge that a fractional point drives in full gets this much cheaper.
@@ -69,13 +69,7 @@ impl<'a> Terrain<'a> {
         let both_ways =
             |other| self.distances.get(node, other).min(self.distances.get(other, node));
         let others = (0..self.neighbours.len()).filter(|&other| other != node);
-        let mut others: Vec<(i64, u32)> =
-            others.map(|other| (both_ways(other), other as u32)).collect();
-        if others.len() > NEIGHBOURS {
-            others.select_nth_unstable(NEIGHBOURS);
-            others.truncate(NEIGHBOURS);
-        }
-        others.sort_unstable();
-        others.iter().map(|&(_, other)| other).collect()
+        let others = others.map(|other| (both_ways(other), other as u32));
+        least(others.collect(), NEIGHBOURS).iter().map(|&(_, other)| other).collect()
     }
 }

@@ -76,7 +76,7 @@ impl Swapping {
         limits::per_node("supply", &self.supply, count, 0..=limits::QUANTITY)?;
         limits::per_node("demand", &self.demand, count, 0..=limits::QUANTITY)?;
         let types = self.object_types();
-        // Surpluses are named first: they balance any shortage but that of an unknown type.
+        // A type that is supplied too often is named before one that is demanded too often.
         let unbalanced = types.iter().filter(|kind| kind.suppliers.len() != kind.demanders.len());
         if let Some(kind) =
             unbalanced.min_by_key(|kind| kind.suppliers.len() < kind.demanders.len())
@@ -154,11 +154,10 @@ pub(crate) fn drive(
         types.iter().flat_map(|kind| kind.suppliers.iter().map(|&node| ((node, kind.id), 1)));
     let mut lying: HashMap<(usize, i64), i64> = supplies.collect();
     let (mut delivered, mut load) = (BTreeSet::new(), 0);
-    for (at, stop) in route
-        .iter()
-        .enumerate()
-        .filter(|&(at, stop)| stop.load != at.checked_sub(1).map_or(0, |last| route[last].load))
-    {
+    for (at, stop) in route.iter().enumerate() {
+        if stop.load == load {
+            continue;
+        }
         let refuse = |cause: String| Err(Rejection::at(at, cause));
         let node = instance.describe(stop.node);
         if let Some(kind) = by_id.get(&load) {

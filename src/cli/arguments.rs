@@ -7,8 +7,6 @@ use std::time::{Duration, Instant};
 use clap::{Args, ValueEnum};
 use haulcut::{Instance, Options, Overrides, ProblemKind, Rounding};
 
-use super::Failure;
-
 /// An instance file, and what overrides it.
 #[derive(Args)]
 pub(super) struct Input {
@@ -79,8 +77,8 @@ pub(super) struct Method {
 
 impl Method {
     /// The families that are left on, unless none was named.
-    pub fn cuts(&self, instance: &Instance) -> Result<Option<Vec<String>>, Failure> {
-        let Some(first) = self.cuts.first() else { return Ok(None) };
+    pub fn cuts(&self, instance: &Instance) -> Option<Vec<String>> {
+        let first = self.cuts.first()?;
         let known = instance.cut_families();
         let mut chosen = if first.starts_with("no-") { known.clone() } else { Vec::new() };
         for word in &self.cuts {
@@ -91,15 +89,11 @@ impl Method {
                     chosen.retain(|other| other != name)
                 }
                 _ if known.contains(word) => chosen.push(word.clone()),
-                _ => {
-                    return Err(Failure::Usage(format!(
-                        "--cuts: there is no family {word:?}; this model has {}",
-                        known.join(", ")
-                    )));
-                }
+                // The library refuses it, and names the families that there are.
+                _ => return Some(vec![word.clone()]),
             }
         }
-        Ok(Some(chosen))
+        Some(chosen)
     }
 }
 

@@ -41,7 +41,7 @@ impl Solve {
         let instance = self.input.read()?;
         self.output.prepare([&self.input.file])?;
         let mut options = self.effort.options(start, None);
-        options.cuts = self.method.cuts(&instance)?;
+        options.cuts = self.method.cuts(&instance);
         options.engine = match self.engine {
             Engine::Tree => haulcut::Engine::Tree,
             Engine::HighsMip => haulcut::Engine::HighsMip,

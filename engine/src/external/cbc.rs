@@ -33,8 +33,7 @@ pub(super) fn solve(request: &Request<'_>) -> Answer {
     // Given a first solution that it cannot improve, CBC returns some other point as the optimum.
     // So it gets only a cutoff, just above that solution's cost.
     if let Some(start) = &request.start {
-        let cost: f64 =
-            program.columns.iter().zip(start).map(|(column, x)| column.cost as f64 * x).sum();
+        let cost = program.cost(start) as f64;
         let cutoff = (cost + 0.5 + 1e-6 * cost.abs()) / request.cost_unit;
         model.set_parameter("cutoff", &cutoff.to_string());
     }

@@ -81,9 +81,7 @@ pub fn solve_externally<M: Model>(
     let costs = program.columns.iter().map(|column| column.cost);
     let unit = cost_unit(costs.clone(), costs);
     let start_point = start_point.filter(|start| program.admits(&program.complete(&start.0)));
-    let start_cost = start_point.as_ref().map(|start| {
-        start.0.iter().map(|&(column, value)| program.columns[column].cost * value).sum::<i64>()
-    });
+    let start_cost = start_point.as_ref().map(|start| program.cost(&program.complete(&start.0)));
     let mut point = Point::new(model.column_count());
     let termination = loop {
         let cutoff = best.as_ref().map_or(i64::MAX, |best| settings.cutoff(best.cost));
@@ -129,11 +127,8 @@ pub fn solve_externally<M: Model>(
         if !program.admits(&values) {
             break if optimal { Termination::Numerical } else { stopped };
         }
+        let cost = program.cost(&values);
         point.assign(values.into_iter().take(model.column_count()).enumerate());
-        let cost = point
-            .entries()
-            .map(|(column, value)| program.columns[column].cost * value as i64)
-            .sum();
         if optimal && start_cost.is_some_and(|start| settings.cutoff(cost) > start) {
             // The solver calls a point optimal that is worse than the one it was given.
             break Termination::Numerical;

@@ -63,8 +63,8 @@ impl<'a> Heuristic<'a> {
         heat: f64,
         deadline: Option<Instant>,
     ) -> Vec<Trip> {
-        let (work, cover) = (self.patcher.work, self.cover().clone());
         self.patcher.connect(&mut plan, Tabu::Nothing, i64::MAX, deadline);
+        let (work, cover) = (self.patcher.work, self.cover());
         let changed = (0..plan.next.len())
             .filter(|&tail| plan.next[tail] != cover.next[tail] || !plan.detours[tail].is_empty());
         let patch =

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::cover::CycleCover;
 use super::work::Work;
+use crate::least;
 
 const LENGTH: usize = 10;
 
@@ -13,15 +14,6 @@ pub(super) struct Nearby<'a> {
     /// For each event, the best heads of its leg and the best tails into it, by reduced cost.
     events: Vec<[Vec<usize>; 2]>,
     detours: HashMap<(usize, usize), Vec<(i64, usize)>>,
-}
-
-fn least<T: Ord + Clone>(mut items: Vec<T>) -> Vec<T> {
-    if items.len() > LENGTH {
-        items.select_nth_unstable(LENGTH);
-    }
-    let mut least = items[..items.len().min(LENGTH)].to_vec();
-    least.sort_unstable();
-    least
 }
 
 impl<'a> Nearby<'a> {
@@ -48,7 +40,7 @@ impl<'a> Nearby<'a> {
                 let (tail, head) = if outward { (event, other) } else { (other, event) };
                 (self.cover.reduced_cost(work, tail, head), work.cost(tail, head), other)
             });
-            *list = least(ranked.collect()).into_iter().map(|(.., other)| other).collect();
+            *list = least(ranked.collect(), LENGTH).into_iter().map(|(.., other)| other).collect();
         }
         list
     }
@@ -57,15 +49,10 @@ impl<'a> Nearby<'a> {
     pub fn detours(&mut self, from: usize, to: usize) -> &[(i64, usize)] {
         let paths = self.work.paths;
         self.detours.entry((from, to)).or_insert_with(|| {
-            let (direct, others) = (
-                paths.get(from, to),
-                (0..paths.node_count()).filter(|&node| node != from && node != to),
-            );
-            least(
-                others
-                    .map(|node| (paths.get(from, node) + paths.get(node, to) - direct, node))
-                    .collect(),
-            )
+            let direct = paths.get(from, to);
+            let others = (0..paths.node_count()).filter(|&node| node != from && node != to);
+            let extra = |node| (paths.get(from, node) + paths.get(node, to) - direct, node);
+            least(others.map(extra).collect(), LENGTH)
         })
     }
 }

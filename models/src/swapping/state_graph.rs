@@ -233,8 +233,12 @@ impl Model for StateGraph<'_> {
         if rows.is_empty() { Verdict::Undecided } else { Verdict::Violated(rows) }
     }
 
-    fn unaffordable(&self, penalties: &[(usize, i128)], room: i128) -> Vec<usize> {
-        off_all_legs(self.work, &self.states, penalties, room)
+    fn unaffordable(
+        &self,
+        penalties: impl FnOnce() -> Vec<(usize, i128)>,
+        room: i128,
+    ) -> Vec<usize> {
+        off_all_legs(self.work, &self.states, &penalties(), room)
     }
 
     fn branching_rows(&mut self, point: &Point) -> Vec<Row> {

@@ -1,5 +1,6 @@
 //! Instances in our own format, one field to a line.
 
+use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::VERSION;
@@ -9,6 +10,14 @@ use crate::{Instance, Problem};
 /// A number as JSON: `16`, not `16.0`.
 pub fn json_number(value: f64) -> Value {
     if value as i64 as f64 == value { (value as i64).into() } else { value.into() }
+}
+
+/// Serialises a field as [`json_number`] does.
+///
+/// # Errors
+/// Those of the serialiser.
+pub fn whole_if_possible<S: Serializer>(value: &Option<f64>, out: S) -> Result<S::Ok, S::Error> {
+    value.map(json_number).serialize(out)
 }
 
 /// The text of an instance file.

@@ -10,7 +10,7 @@ mod solution;
 mod text;
 mod tsplib;
 
-pub use json_writer::{json_number, write_instance};
+pub use json_writer::{json_number, whole_if_possible, write_instance};
 pub use solution::{Solution, read_solution};
 
 use crate::{Costs, InputError, Instance, Overrides};

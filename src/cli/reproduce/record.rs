@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use haulcut::{Outcome, Status};
-use haulcut_problems::formats::json_number;
-use serde::{Deserialize, Serialize, Serializer};
+use haulcut_problems::formats::whole_if_possible;
+use serde::{Deserialize, Serialize};
 
 use super::tables::Published;
 use crate::cli::{Failure, output};
@@ -73,35 +73,31 @@ pub(super) struct Record {
     pub row: String,
     pub file: String,
     pub options: String,
-    #[serde(serialize_with = "plain")]
+    #[serde(serialize_with = "whole_if_possible")]
     pub published_value: Option<f64>,
     pub published_proven: bool,
-    #[serde(serialize_with = "plain")]
+    #[serde(serialize_with = "whole_if_possible")]
     pub published_root_bound: Option<f64>,
-    #[serde(serialize_with = "plain")]
+    #[serde(serialize_with = "whole_if_possible")]
     pub published_seconds: Option<f64>,
     pub comparison: Comparison,
     pub status: String,
-    #[serde(serialize_with = "plain")]
+    #[serde(serialize_with = "whole_if_possible")]
     pub cost: Option<f64>,
-    #[serde(serialize_with = "plain")]
+    #[serde(serialize_with = "whole_if_possible")]
     pub lower_bound: Option<f64>,
-    #[serde(serialize_with = "plain")]
+    #[serde(serialize_with = "whole_if_possible")]
     pub root_bound: Option<f64>,
     pub nodes: Option<u64>,
     pub seconds: Option<f64>,
     /// The saved route, within the results folder.
     pub route: String,
-    #[serde(serialize_with = "plain")]
+    #[serde(serialize_with = "whole_if_possible")]
     pub time_limit: Option<f64>,
     pub seed: Option<u64>,
     pub haulcut: String,
     pub machine: String,
     pub command: String,
-}
-
-fn plain<S: Serializer>(number: &Option<f64>, out: S) -> Result<S::Ok, S::Error> {
-    number.map(json_number).serialize(out)
 }
 
 impl Record {

@@ -29,6 +29,7 @@ pub struct ExportOptions {
 /// # Errors
 /// [`Error::Input`] if a family of cuts is unknown, or there is no model to write.
 pub fn export(instance: &Instance, options: &ExportOptions) -> Result<Exported, Error> {
+    instance.check_has_model("export")?;
     let settings = Settings {
         task: Task::Export { format: options.format, root_cuts: options.root_cuts },
         deadline: Deadline::after(options.time_limit),

@@ -4,10 +4,11 @@ use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use haulcut_engine::Deadline;
+use haulcut_heuristics::verolog;
 use haulcut_models::Settings;
 
 use crate::solve::concluded;
-use crate::{Error, Instance, Outcome, ProblemKind, Progress};
+use crate::{Error, Instance, Outcome, ProblemKind, Progress, schedule};
 
 /// A published heuristic.
 #[derive(Clone, Copy, Debug, serde::Serialize)]
@@ -41,11 +42,16 @@ pub struct HeuristicOptions {
 
 /// The published heuristics of all problems.
 pub fn methods() -> Vec<Method> {
-    let methods = haulcut_models::methods();
-    methods.map(|it| Method { name: it.name, problem: it.problem, summary: it.summary }).collect()
+    let of_routes = haulcut_models::methods().map(|it| (it.name, it.problem, it.summary));
+    let of_schedules =
+        verolog::METHODS.iter().map(|it| (it.name, ProblemKind::Verolog, it.summary));
+    of_routes
+        .chain(of_schedules)
+        .map(|(name, problem, summary)| Method { name, problem, summary })
+        .collect()
 }
 
-/// Finds a route. The outcome has no lower bound, and never says that the route is optimal.
+/// Finds a route or a schedule. The outcome has no lower bound, and never says that it is optimal.
 ///
 /// # Errors
 /// [`Error::Input`] if there is no such method, or it does not take the instance.
@@ -54,14 +60,30 @@ pub fn heuristic(instance: &Instance, options: &HeuristicOptions) -> Result<Outc
     let start = Instant::now();
     let deadline = Deadline::after(options.time_limit).or_when(options.interrupt);
     let name = options.method.as_deref().unwrap_or("default");
-    let suited = || haulcut_models::methods().filter(|method| method.problem == instance.problem());
-    let method = suited().find(|method| method.name == name);
-    if method.is_none() && name != "default" {
-        let names: String = suited().map(|method| format!(", {}", method.name)).collect();
+    let mut suited = methods();
+    suited.retain(|method| method.problem == instance.problem());
+    if name != "default" && suited.iter().all(|method| method.name != name) {
+        let names: String = suited.iter().map(|method| format!(", {}", method.name)).collect();
         let problem = instance.problem();
         let cause = format!("there is no method {name:?} for {problem}; it has default{names}");
         return Err(Error::refused("--method", cause));
     }
+    let mut outcome = match instance.0.verolog() {
+        Some(problem) => schedule::heuristic(instance, problem, options, deadline)?,
+        None => route(instance, name, options, deadline)?,
+    };
+    (outcome.method, outcome.seconds) = (Some(name.into()), start.elapsed().as_secs_f64());
+    Ok(outcome)
+}
+
+fn route(
+    instance: &Instance,
+    name: &str,
+    options: &HeuristicOptions,
+    deadline: Deadline,
+) -> Result<Outcome, Error> {
+    let method =
+        haulcut_models::methods().find(|it| it.name == name && it.problem == instance.problem());
     let (distances, seed) = (instance.0.distances(), options.seed);
     let board = Progress::board(options.progress.as_ref());
     let settings = Settings { deadline, seed, board, ..Settings::default() };
@@ -71,7 +93,6 @@ pub fn heuristic(instance: &Instance, options: &HeuristicOptions) -> Result<Outc
     if outcome.route.is_some() {
         outcome.status = crate::Status::Feasible;
     }
-    (outcome.lower_bound, outcome.gap, outcome.method) = (None, None, Some(name.into()));
-    outcome.seconds = start.elapsed().as_secs_f64();
+    (outcome.lower_bound, outcome.gap) = (None, None);
     Ok(outcome)
 }

@@ -3,7 +3,9 @@
 use std::path::Path;
 
 use haulcut_problems::formats::{RouteFile, files, read_route};
-use haulcut_problems::{Overrides, ProblemKind, Rejection, Rounding, Stop, Unserved, unloadable};
+use haulcut_problems::{
+    InputError, Overrides, ProblemKind, Rejection, Rounding, Stop, Unserved, unloadable,
+};
 
 use crate::{Error, Formulation};
 
@@ -96,11 +98,15 @@ impl Instance {
 
     /// Checks the route of a file, and any cost that it states. Gives the true cost. The file is a
     /// result, CSV or GeoJSON, or else a TSPLIB tour, CVRPLIB solution or list of nodes, whose loads are worked out.
+    /// For VeRoLog it holds a schedule.
     ///
     /// # Errors
     /// [`Error::Read`], [`Error::Input`] or [`Error::Rejected`].
     pub fn check_file(&self, path: impl AsRef<Path>) -> Result<f64, Error> {
-        self.read_route(path).map(|(_, cost)| cost)
+        match self.problem() {
+            ProblemKind::Verolog => self.read_schedule(path).map(|(_, terms)| terms.total as f64),
+            _ => self.read_route(path).map(|(_, cost)| cost),
+        }
     }
 
     /// Checks a file as [`Self::check_file`] does, and gives its route with the true cost.
@@ -121,6 +127,12 @@ impl Instance {
     }
 
     fn decode_route(&self, bytes: &[u8], path: Option<&Path>) -> Result<(Vec<Stop>, f64), Error> {
+        if self.problem() == ProblemKind::Verolog {
+            return Err(Error::input(
+                path,
+                InputError::new("as a route", "verolog has schedules, not routes"),
+            ));
+        }
         let mut list =
             match read_route(bytes, &self.0).map_err(|error| Error::input(path, error))? {
                 RouteFile::Loaded(it) => return Ok((it.route(&self.0)?, it.check(&self.0)?)),

@@ -35,6 +35,7 @@ mod parts;
 mod plot;
 mod progress;
 mod records;
+mod schedule;
 mod solve;
 mod verify;
 
@@ -43,6 +44,7 @@ pub use export::{ExportOptions, export};
 pub use haulcut_engine::ModelFormat;
 pub use haulcut_models::{Branching, Exported, Formulation};
 pub use haulcut_problems::formats::{Converted, InstanceFormat, NamedStop, RouteFormat};
+pub use haulcut_problems::verolog::{CostTerms, Schedule, TechnicianTour, TruckTour};
 pub use haulcut_problems::{Overrides, ProblemKind, Rejection, Rounding, Stop, Unserved, Vehicles};
 pub use haulcut_proof::{Flaw, Verdict};
 pub use heuristic::{HeuristicOptions, Method, heuristic, methods};

@@ -78,9 +78,8 @@ impl Options {
                 "--branching",
                 "it is for a published formulation in the tree engine",
             ));
-        } else if !(0.0..=1.0).contains(&self.gap) {
-            return Err(Error::refused("--gap", "it is a share from 0 to 1"));
         }
+        self.check_gap()?;
         let of_the_tree = [
             ("--proof", self.proof.is_some()),
             ("--checkpoint", self.checkpoint.is_some()),
@@ -114,6 +113,11 @@ impl Options {
             board: Progress::board(self.progress.as_ref()),
             ..checked_model(instance, self.formulation, &self.cuts)?
         })
+    }
+
+    pub(crate) fn check_gap(&self) -> Result<(), Error> {
+        let is_share = (0.0..=1.0).contains(&self.gap);
+        is_share.then_some(()).ok_or_else(|| Error::refused("--gap", "it is a share from 0 to 1"))
     }
 
     fn task(&self) -> Result<Task, Error> {

@@ -7,7 +7,7 @@ use haulcut_problems::Stop;
 use haulcut_problems::formats::{VERSION, whole_if_possible};
 use serde::Serialize;
 
-use crate::{Engine, Formulation, Milestone, NamedStop, Rounding, Vehicles};
+use crate::{CostTerms, Engine, Formulation, Milestone, NamedStop, Rounding, Schedule, Vehicles};
 
 /// What is known about an instance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -51,6 +51,8 @@ pub enum Stopped {
     Part,
     /// The LP solver kept failing, or the costs span too many digits.
     Numerical,
+    /// The problem has no exact model, so only a heuristic ran.
+    NoModel,
 }
 
 /// A route, a lower bound, and how they were found.
@@ -95,11 +97,18 @@ pub struct Outcome {
     /// What the file calls the node of each stop of that route.
     pub stops: Option<Vec<NamedStop>>,
     /// With several vehicles, the part of that route that each of them drives, from depot to depot.
+    /// With a schedule, the route of each of its tours: first the trucks', then the technicians'.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub routes: Option<Vec<Vec<Stop>>>,
     /// In a fleet, the number of vehicles that was allowed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub vehicles: Option<Vehicles>,
+    /// The best schedule found, for a problem that has those in place of a route.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub schedule: Option<Schedule>,
+    /// What it uses.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cost_terms: Option<CostTerms>,
     /// Where the work went.
     pub statistics: Statistics,
 }
@@ -127,6 +136,8 @@ impl Outcome {
             stops: None,
             routes: None,
             vehicles: None,
+            schedule: None,
+            cost_terms: None,
             statistics,
         }
     }

@@ -29,6 +29,7 @@ pub fn split(
     count: NonZeroUsize,
     folder: &Path,
 ) -> Result<Outcome, Error> {
+    instance.check_has_model("--split")?;
     let count = count.get();
     if options.engine != Engine::Tree || options.root_only {
         return Err(Error::refused("--split", "it needs the tree engine"));
@@ -84,6 +85,7 @@ pub fn merge(
     parts: &[PathBuf],
     proofs: Option<(&[PathBuf], &Path)>,
 ) -> Result<Merged, Error> {
+    instance.check_has_model("merge")?;
     let (start, distances) = (Instant::now(), instance.0.distances());
     let fingerprint = instance.0.fingerprint(&distances);
     if parts.is_empty() {

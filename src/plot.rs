@@ -2,7 +2,7 @@
 
 use haulcut_plot::{Moment, Scene};
 
-use crate::{Error, Instance, Milestone, Stop};
+use crate::{Error, Instance, Milestone, Schedule, Stop};
 
 /// The kind of file that a picture is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -23,6 +23,8 @@ pub struct PlotOptions {
     pub format: PlotFormat,
     /// A route, with its loads, reloads and repeat visits.
     pub route: Option<Vec<Stop>>,
+    /// A schedule, with a map for each day.
+    pub schedule: Option<Schedule>,
     /// [`crate::Statistics::history`], for the bound against time.
     pub history: Vec<Milestone>,
 }
@@ -30,15 +32,21 @@ pub struct PlotOptions {
 /// Draws an instance. If it has no coordinates, places are fitted to its costs.
 ///
 /// # Errors
-/// [`Error::Rejected`] if the route is not valid.
+/// [`Error::Rejected`] if the route or the schedule is not valid.
 pub fn plot(instance: &Instance, options: &PlotOptions) -> Result<String, Error> {
     let route = options.route.as_deref();
     let moment =
         |it: &Milestone| Moment { seconds: it.seconds, cost: it.cost, lower_bound: it.lower_bound };
+    let schedule = options.schedule.as_ref();
+    let terms = schedule.map(|schedule| instance.check_schedule(schedule)).transpose()?;
     let scene = Scene {
         instance: &instance.0,
         route: route.unwrap_or_default(),
-        cost: route.map(|route| instance.check(route)).transpose()?,
+        schedule,
+        cost: route
+            .map(|route| instance.check(route))
+            .transpose()?
+            .or(terms.map(|it| it.total as f64)),
         history: &Vec::from_iter(options.history.iter().map(moment)),
     };
     Ok(match options.format {

@@ -9,13 +9,14 @@ use haulcut_problems::Distances;
 use crate::records::Records;
 use crate::{
     Engine, Error, Instance, Milestone, Options, Outcome, Routine, Statistics, Status, Stopped,
-    advice,
+    advice, schedule,
 };
 
 /// With real costs, a route counts as optimal if its gap is at most this.
 const REAL_COST_TOLERANCE: f64 = 1e-6;
 
-/// Finds the best route and a lower bound, and proves optimality if time allows.
+/// Finds the best route and a lower bound, and proves optimality if time allows. For VeRoLog it gives
+/// the schedule of the default heuristic, and a loose bound.
 ///
 /// # Errors
 /// [`Error::Input`] if the options do not go together, the model is too large for memory, or the
@@ -23,7 +24,10 @@ const REAL_COST_TOLERANCE: f64 = 1e-6;
 /// [`Error::Read`] or [`Error::Write`] for a checkpoint or a proof, before any work is done.
 /// [`Error::Internal`] if the result fails its own checks. An infeasible instance is no error.
 pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome, Error> {
-    solve_until_open(instance, options, None).map(|(outcome, _)| outcome)
+    match instance.0.verolog() {
+        Some(problem) => schedule::solve(instance, problem, options),
+        None => solve_until_open(instance, options, None).map(|(outcome, _)| outcome),
+    }
 }
 
 /// Solves, and with an `open_limit` stops once so many nodes are open. The records then hold those.

@@ -12,5 +12,6 @@ use crate::{Error, Instance, Verdict};
 /// # Errors
 /// [`Error::Read`], or [`Error::Flawed`] with the first step that fails.
 pub fn verify(instance: &Instance, proof: impl AsRef<Path>) -> Result<Verdict, Error> {
+    instance.check_has_model("verify")?;
     Ok(haulcut_proof::verify(&instance.0, files::open(proof.as_ref()).map_err(Error::file)?)?)
 }

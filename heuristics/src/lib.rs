@@ -16,6 +16,7 @@ mod terrain;
 pub mod tours;
 #[cfg(test)]
 mod trials;
+pub mod verolog;
 
 pub use method::{Found, Limits, Method, Unsuitable};
 

@@ -144,14 +144,13 @@ fn incumbent(route: Vec<Stop>, distances: &Distances<'_>) -> Incumbent<Vec<Stop>
 pub fn cut_families(instance: &Instance, formulation: Formulation) -> Vec<&'static str> {
     match (published::Source::of(instance, formulation), &instance.problem) {
         (Some(source), _) => source.cut_families().concat(),
-        (None, Problem::Fleet(_)) => rebalancing::CUT_FAMILIES.into(),
-        (None, Problem::Rebalancing(_)) => {
-            rebalancing::CUT_FAMILIES.split_last().map_or(Vec::new(), |it| it.1.into())
-        }
+        (None, Problem::Fleet(_)) => [&rebalancing::CUT_FAMILIES[..], &["multistars"]].concat(),
+        (None, Problem::Rebalancing(_)) => rebalancing::CUT_FAMILIES.into(),
         (None, Problem::Swapping(_) | Problem::Crane(_)) => swapping::CUT_FAMILIES.into(),
         (None, Problem::Pdtsp(_) | Problem::Tsp | Problem::Sop(_)) => {
             tours::cut_families(&instance.problem, formulation)
         }
+        (None, Problem::Verolog(_)) => Vec::new(),
     }
 }
 
@@ -198,13 +197,18 @@ fn solve_by_problem(
     settings: &Settings,
 ) -> Result<Solved, Error> {
     let source = published::Source::of(instance, settings.formulation);
-    match (&instance.problem, source, instance.reduction(), instance.problem.object_types()) {
-        (Problem::Fleet(fleet), _, Some(reduction), _) => {
+    if let Some(source) = source.filter(|_| !matches!(instance.problem, Problem::Fleet(_))) {
+        return published::solve(source, instance, distances, settings);
+    }
+    match (&instance.problem, instance.reduction()) {
+        (Problem::Verolog(_), _) => Err(Error::Unsupported("verolog has no exact model")),
+        (Problem::Fleet(fleet), Some(reduction)) => {
             rebalancing::fleet::solve(instance, (fleet, reduction), distances, settings)
         }
-        (_, Some(source), ..) => published::solve(source, instance, distances, settings),
-        (_, _, Some(reduction), _) => rebalancing::solve(instance, &reduction, distances, settings),
-        (.., Some(types)) => swapping::solve(instance.depot, types, distances, settings),
-        _ => tours::solve(instance, distances, settings),
+        (_, Some(reduction)) => rebalancing::solve(instance, &reduction, distances, settings),
+        (problem, None) => match problem.object_types() {
+            Some(types) => swapping::solve(instance.depot, types, distances, settings),
+            None => tours::solve(instance, distances, settings),
+        },
     }
 }

@@ -3,11 +3,13 @@
 //! This crate is internal to `haulcut` and changes without notice.
 
 mod charts;
+mod days;
 mod layout;
 mod map;
 mod markup;
 mod page;
 
+use haulcut_problems::verolog::Schedule;
 use haulcut_problems::{Instance, Problem, Stop};
 
 use crate::markup::{escaped, figure, shortened, text};
@@ -35,7 +37,9 @@ pub struct Scene<'a> {
     pub instance: &'a Instance,
     /// A route that has passed the checker, or no stops.
     pub route: &'a [Stop],
-    /// Its cost.
+    /// A schedule that has passed it.
+    pub schedule: Option<&'a Schedule>,
+    /// The cost of either.
     pub cost: Option<f64>,
     /// How the solve went.
     pub history: &'a [Moment],
@@ -49,9 +53,10 @@ impl Scene<'_> {
             format!("<text x='{MARGIN}' y='34' font-size='19' font-weight='bold'>{title}</text>\n");
         body += &text([MARGIN, 55.0], "start", &self.summary());
         let mut top = 66.0;
-        for (panel, height) in [Some(map::draw(self)), charts::load(self), charts::progress(self)]
-            .into_iter()
-            .flatten()
+        for (panel, height) in
+            [Some(map::draw(self)), days::draw(self), charts::load(self), charts::progress(self)]
+                .into_iter()
+                .flatten()
         {
             body += &format!("<g transform='translate(0 {top:.0})'>\n{panel}</g>\n");
             top += height;
@@ -67,7 +72,11 @@ impl Scene<'_> {
     }
 
     fn title(&self) -> String {
-        let unnamed = if self.route.is_empty() { "Instance" } else { "Route" };
+        let unnamed = match self.schedule {
+            Some(_) => "Schedule",
+            None if self.route.is_empty() => "Instance",
+            None => "Route",
+        };
         self.instance.name.clone().unwrap_or(unnamed.into())
     }
 

@@ -21,14 +21,23 @@ enum Sign {
     Receives,
     Swaps,
     Other,
+    Home,
     Repeat,
     Reload,
 }
 
 impl Sign {
     fn meaning(self) -> &'static str {
-        ["depot", "gives", "receives", "gives and receives", "other node", "repeat visit", "reload"]
-            [self as usize]
+        [
+            "depot",
+            "gives",
+            "receives",
+            "gives and receives",
+            "other node",
+            "technician's home",
+            "repeat visit",
+            "reload",
+        ][self as usize]
     }
 
     /// Its shape at a point, for nodes of this radius.
@@ -55,6 +64,7 @@ impl Sign {
             }
             Self::Swaps => circle(radius, "fill='#555'"),
             Self::Other => circle(0.8 * radius, "fill='#fff' stroke='#555'"),
+            Self::Home => polygon(&diamond, 2.0 * radius, "fill='none' stroke='#117733'"),
             Self::Repeat => circle(1.9 * radius, "class='repeat' fill='none' stroke='#222'"),
             Self::Reload => polygon(
                 &diamond,
@@ -79,6 +89,7 @@ fn roles(scene: &Scene<'_>) -> Vec<Sign> {
         Problem::Fleet(fleet) => {
             (0..count).filter(|&node| fleet.demands[node] > 0).for_each(|node| mark(&[node], 1));
         }
+        Problem::Verolog(problem) => problem.requests.iter().for_each(|it| mark(&[it.node], 1)),
         Problem::Pdtsp(problem) => problem
             .requests
             .iter()
@@ -167,11 +178,14 @@ impl Map<'_> {
         let (instance, route) = (self.scene.instance, self.scene.route);
         let (reloads, mut visits) = (instance.reloads(route), vec![0; self.points.len()]);
         route.iter().skip(1).for_each(|stop| visits[stop.node] += 1);
+        let technicians = instance.verolog().map_or(&[][..], |problem| &problem.technicians);
+        let homes = BTreeSet::from_iter(technicians.iter().map(|technician| technician.home));
         let mut markup = String::new();
         for (node, role) in roles(self.scene).into_iter().enumerate() {
             let signs = [
                 reloads[node].then_some(Sign::Reload),
                 (visits[node] > 1).then_some(Sign::Repeat),
+                homes.contains(&node).then_some(Sign::Home),
                 Some(role),
             ];
             let shapes = String::from_iter(

@@ -1,7 +1,7 @@
 //! The HTML page.
 
 use crate::markup::escaped;
-use crate::{MOST_STOPS, Scene};
+use crate::{MOST_STOPS, Scene, days};
 
 /// Nothing is fetched. The user's words never go into the script or the style.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
@@ -29,34 +29,47 @@ pub(crate) fn write(scene: &Scene<'_>) -> String {
 </body>
 </html>
 "#,
-        table(scene)
+        if scene.schedule.is_some() { tours(scene) } else { stops(scene) }
     )
 }
 
-fn table(scene: &Scene<'_>) -> String {
+fn stops(scene: &Scene<'_>) -> String {
     let (instance, route) = (scene.instance, scene.route);
     if route.is_empty() || route.len() > MOST_STOPS {
         return String::new();
     }
-    let columns = if scene.has_loads() { 4 } else { 3 };
-    let cells = |tag: &str, words: [String; 4]| {
-        String::from_iter(
-            words[..columns].iter().map(|it| format!("<{tag}>{}</{tag}>", escaped(it))),
+    let rows = route.iter().zip(instance.narrate(route)).enumerate().map(|(at, (stop, action))| {
+        (
+            at,
+            vec![
+                (at + 1).to_string(),
+                instance.label(stop.node),
+                action,
+                scene.load_in_words(stop.load),
+            ],
         )
+    });
+    let head = &["Stop", "Place", "Action", "On board"][..if scene.has_loads() { 4 } else { 3 }];
+    table("Step along the route", head, rows.collect())
+}
+
+fn tours(scene: &Scene<'_>) -> String {
+    let rows = days::tours(scene)
+        .into_iter()
+        .map(|it| (it.day - 1, vec![it.day.to_string(), it.who, it.requests]));
+    table("Step through the days", &["Day", "Who", "Requests"], rows.collect())
+}
+
+/// Each row has the step of the slider that it belongs to.
+fn table(label: &str, head: &[&str], rows: Vec<(usize, Vec<String>)>) -> String {
+    let steps = rows.last().map_or(0, |(step, _)| step + 1);
+    let row = |(step, words): &(usize, Vec<String>)| {
+        let cells = words[..head.len()].iter().map(|it| format!("<td>{}</td>", escaped(it)));
+        format!("<tr data-stop='{step}'>{}</tr>\n", String::from_iter(cells))
     };
-    let mut rows = String::new();
-    for (at, (stop, action)) in route.iter().zip(instance.narrate(route)).enumerate() {
-        let words = [
-            (at + 1).to_string(),
-            instance.label(stop.node),
-            action,
-            scene.load_in_words(stop.load),
-        ];
-        rows += &format!("<tr data-stop='{at}'>{}</tr>\n", cells("td", words));
-    }
-    let head = cells("th", ["Stop", "Place", "Action", "On board"].map(String::from));
+    let rows = String::from_iter(rows.iter().map(row));
+    let head = String::from_iter(head.iter().map(|it| format!("<th>{it}</th>")));
     format!(
-        "<aside>\n<label>Step along the route <input id='step' type='range' min='0' max='{}' value='0'></label>\n<div><table>\n<thead><tr>{head}</tr></thead>\n<tbody>\n{rows}</tbody>\n</table></div>\n</aside>\n",
-        route.len()
+        "<aside>\n<label>{label} <input id='step' type='range' min='0' max='{steps}' value='0'></label>\n<div><table>\n<thead><tr>{head}</tr></thead>\n<tbody>\n{rows}</tbody>\n</table></div>\n</aside>\n"
     )
 }

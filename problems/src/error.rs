@@ -20,6 +20,14 @@ impl InputError {
         Self { place: printable(&place.to_string()), cause: printable(&cause.to_string()) }
     }
 
+    /// Refuses the first of some (option, whether it is given, why not) that is given.
+    pub(crate) fn refuse_given<'a>(
+        options: impl IntoIterator<Item = (&'a str, bool, &'a str)>,
+    ) -> Result<(), Self> {
+        let found = options.into_iter().find(|&(_, given, _)| given);
+        found.map_or(Ok(()), |(option, _, why)| Err(Self::new(option, why)))
+    }
+
     pub(crate) fn at_line(line: usize, cause: impl Display) -> Self {
         Self::new(format_args!("line {line}"), cause)
     }

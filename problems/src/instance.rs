@@ -7,6 +7,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
+use crate::verolog::Verolog;
 use crate::{
     Costs, Crane, Distances, Fleet, InputError, ObjectType, Pdtsp, Places, Rebalancing, Rejection,
     Rounding, Sop, Stop, Swapping, Unserved, Vehicles, limits, swapping, tours,
@@ -34,6 +35,8 @@ pub enum ProblemKind {
     Cvrp,
     /// The same, with deliveries that may be split.
     Sdvrp,
+    /// Deliveries and installations over several days, as in the VeRoLog Solver Challenge 2019.
+    Verolog,
 }
 
 impl Display for ProblemKind {
@@ -67,6 +70,8 @@ pub enum Problem {
     Sop(Sop),
     /// See [`Fleet`].
     Fleet(Fleet),
+    /// See [`Verolog`].
+    Verolog(Verolog),
 }
 
 impl Problem {
@@ -129,15 +134,14 @@ pub struct Overrides {
 impl Overrides {
     /// Refuses the options of certain formats, whose readers take them out.
     fn refuse_those_of_formats(&self) -> Result<(), InputError> {
-        let options = [
-            ("--coordinates", self.coordinates.is_some(), ".mtc files"),
-            ("--target", self.target_share.is_some(), "GBFS feeds and tables of stations"),
-            ("--matrix", self.matrix.is_some(), "GBFS feeds and CSV tables"),
-            ("--feed", self.feed.is_some(), "GBFS feeds"),
-        ];
-        options.into_iter().find(|&(_, given, _)| given).map_or(Ok(()), |(option, _, owner)| {
-            Err(InputError::new(option, format!("this option is for {owner} only")))
-        })
+        let tables = "this option is for GBFS feeds and CSV tables only";
+        let stations = "this option is for GBFS feeds and tables of stations only";
+        InputError::refuse_given([
+            ("--coordinates", self.coordinates.is_some(), "this option is for .mtc files only"),
+            ("--target", self.target_share.is_some(), stations),
+            ("--matrix", self.matrix.is_some(), tables),
+            ("--feed", self.feed.is_some(), "this option is for GBFS feeds only"),
+        ])
     }
 }
 
@@ -196,6 +200,7 @@ impl Instance {
             Problem::Sop(_) => ProblemKind::Sop,
             Problem::Fleet(Fleet { split: false, .. }) => ProblemKind::Cvrp,
             Problem::Fleet(_) => ProblemKind::Sdvrp,
+            Problem::Verolog(_) => ProblemKind::Verolog,
         }
     }
 
@@ -235,6 +240,7 @@ impl Instance {
             Problem::Fleet(fleet) => 2 * fleet.most_visits().iter().sum::<i64>() as usize,
             Problem::Swapping(problem) => 2 * problem.supply.len() + 1,
             Problem::Crane(problem) => 2 * problem.requests.len() + 1,
+            Problem::Verolog(problem) => 4 * problem.requests.len(),
             Problem::Pdtsp(_) | Problem::Tsp | Problem::Sop(_) => self.node_count(),
         }
     }
@@ -273,6 +279,7 @@ impl Instance {
         match &mut self.problem {
             Problem::Rebalancing(problem) => problem.finish(count, self.depot, overrides)?,
             Problem::Fleet(fleet) => fleet.finish(count, self.depot, overrides)?,
+            Problem::Verolog(problem) => problem.finish(&self.costs, overrides)?,
             _ if overrides.vehicles.is_some() => {
                 let option = overrides.vehicles.unwrap_or_default().option();
                 return Err(InputError::new(option, "this problem has one vehicle"));
@@ -329,6 +336,9 @@ impl Instance {
         match &self.problem {
             Problem::Rebalancing(problem) => problem.drive(self, route)?,
             Problem::Fleet(fleet) => fleet.drive(self, route)?,
+            Problem::Verolog(_) => {
+                return Err(Rejection::new("verolog has a schedule, not a route"));
+            }
             Problem::Swapping(problem) => swapping::drive(self, &problem.object_types(), route)?,
             Problem::Crane(problem) => swapping::drive(self, &problem.object_types(), route)?,
             Problem::Pdtsp(_) | Problem::Tsp | Problem::Sop(_) => tours::drive(self, route)?,

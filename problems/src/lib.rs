@@ -24,6 +24,7 @@ mod shortest_paths;
 mod swapping;
 mod tours;
 mod variants;
+pub mod verolog;
 mod wording;
 
 pub use costs::{Costs, Rounding};

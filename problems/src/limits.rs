@@ -34,6 +34,26 @@ pub const COST: f64 = 1e12;
 /// The cost of the dearest conceivable route. A float holds every integer up to it.
 pub const ROUTE_COST: f64 = 9e15;
 
+/// The sizes of an instance of the VeRoLog challenge.
+pub(crate) mod verolog {
+    pub const DAYS: i64 = 366;
+    pub const LOCATIONS: i64 = 5_000;
+    pub const MACHINES: i64 = 1_000;
+    pub const REQUESTS: i64 = 10_000;
+    pub const TECHNICIANS: i64 = 1_000;
+    /// Within these, a square root in floats is rounded up to the right integer.
+    pub const COORDINATES: std::ops::RangeInclusive<i64> = -10_000_000..=10_000_000;
+}
+
+/// Accepts the number of a field or an option, if it is in `range`.
+pub(crate) fn checked(
+    place: impl Display,
+    value: i64,
+    range: RangeInclusive<i64>,
+) -> Result<i64, InputError> {
+    within(value, range).map_err(|why| InputError::new(place, why))
+}
+
 /// Accepts a number in `range`, or says why not.
 pub(crate) fn within(value: i64, range: RangeInclusive<i64>) -> Result<i64, String> {
     if value < *range.start() {
@@ -83,8 +103,7 @@ pub(crate) fn per_node(
         return Err(InputError::new(field, format!("{} entries for {count} nodes", values.len())));
     }
     for (node, &value) in values.iter().enumerate() {
-        within(value, range.clone())
-            .map_err(|why| InputError::new(format!("{field}[{node}]"), why))?;
+        checked(format_args!("{field}[{node}]"), value, range.clone())?;
     }
     Ok(())
 }

@@ -1,5 +1,6 @@
 //! Rebalancing: the split-demand one-commodity pickup-and-delivery TSP, and its route checker.
 
+use crate::limits::checked;
 use crate::{InputError, Instance, Overrides, Rejection, Stop, Variants, Vehicles, limits};
 
 /// One vehicle brings the stock of each node from `initial` to `target`.
@@ -52,9 +53,6 @@ impl Rebalancing {
         depot: usize,
         overrides: &Overrides,
     ) -> Result<(), InputError> {
-        let checked = |place: &str, value, range| {
-            limits::within(value, range).map_err(|why| InputError::new(place, why))
-        };
         self.capacity = match overrides.capacity {
             Some(capacity) => checked("--capacity", capacity, 1..=limits::QUANTITY)?,
             None => checked("capacity", self.capacity, 1..=limits::QUANTITY)?,

@@ -130,15 +130,14 @@ impl Crane {
 }
 
 fn refuse_rebalancing_options(overrides: &Overrides) -> Result<(), InputError> {
-    if overrides.capacity.is_some_and(|capacity| capacity != 1) {
-        return Err(InputError::new(
+    InputError::refuse_given([
+        (
             "--capacity",
+            overrides.capacity.is_some_and(|it| it != 1),
             "in this problem the vehicle carries one object",
-        ));
-    }
-    if overrides.max_visits.is_some() {
-        return Err(InputError::new("--max-visits", "this problem has no limit on visits"));
-    }
+        ),
+        ("--max-visits", overrides.max_visits.is_some(), "this problem has no limit on visits"),
+    ])?;
     overrides.refuse_variants()
 }
 

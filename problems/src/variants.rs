@@ -18,19 +18,14 @@ pub struct Variants {
 impl Overrides {
     /// Refuses the options that set variants, for a problem other than rebalancing.
     pub(crate) fn refuse_variants(&self) -> Result<(), InputError> {
-        let variants = [
-            ("--depot-load", self.depot_load.is_some()),
-            ("--min-amount", self.min_amount.is_some()),
-            ("--min-share", self.min_share.is_some()),
-            ("--optional", self.optional.is_some()),
-            ("--penalty", self.penalty.is_some()),
-        ];
-        match variants.into_iter().find(|&(_, given)| given) {
-            Some((option, _)) => {
-                Err(InputError::new(option, "this option is for rebalancing only"))
-            }
-            None => Ok(()),
-        }
+        let cause = "this option is for rebalancing only";
+        InputError::refuse_given([
+            ("--depot-load", self.depot_load.is_some(), cause),
+            ("--min-amount", self.min_amount.is_some(), cause),
+            ("--min-share", self.min_share.is_some(), cause),
+            ("--optional", self.optional.is_some(), cause),
+            ("--penalty", self.penalty.is_some(), cause),
+        ])
     }
 }
 
@@ -66,9 +61,6 @@ impl Rebalancing {
     /// Applies `overrides` to the variants, and checks them. All other fields are checked already.
     pub(crate) fn finish_variants(&mut self, overrides: &Overrides) -> Result<(), InputError> {
         let count = self.initial.len();
-        let checked = |place: &str, value, most| {
-            limits::within(value, 0..=most).map_err(|why| InputError::new(place, why))
-        };
         let mut place = "min_amount";
         let demands = Vec::from_iter((0..count).map(|node| self.demand(node).abs()));
         if let Some((option, amounts)) = min_amounts(overrides, &demands)? {
@@ -76,13 +68,14 @@ impl Rebalancing {
         }
         let variants = &mut self.variants;
         if let Some(penalty) = overrides.penalty {
-            variants.penalty = Some(vec![checked("--penalty", penalty, limits::QUANTITY)?; count]);
+            let penalty = limits::checked("--penalty", penalty, 0..=limits::QUANTITY)?;
+            variants.penalty = Some(vec![penalty; count]);
         }
         variants.optional = overrides.optional.unwrap_or(variants.optional);
         variants.depot_load = overrides.depot_load.or(variants.depot_load);
         if let Some(load) = variants.depot_load {
             let place = if overrides.depot_load.is_some() { "--depot-load" } else { "depot_load" };
-            if checked(place, load, i64::MAX)? > self.capacity {
+            if limits::checked(place, load, 0..=i64::MAX)? > self.capacity {
                 let cause = format!("{load} is above the capacity of {}", self.capacity);
                 return Err(InputError::new(place, cause));
             }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::Args;
-use haulcut::{Error, Outcome, Status};
+use haulcut::{Error, Outcome, ProblemKind, Status};
 use serde::Serialize;
 
 use super::arguments::{Input, Method};
@@ -68,7 +68,9 @@ impl Bound {
         )?;
         self.effort.apply(&mut options, start, Some(DEFAULT_TIME_LIMIT));
         options.formulation = self.method.formulation.into();
-        (options.cuts, options.root_only) = (self.method.cuts(&instance), self.root);
+        options.cuts = self.method.cuts(&instance);
+        // No search raises the bound of a schedule.
+        options.root_only = self.root || instance.problem() == ProblemKind::Verolog;
         let mut outcome = watched(start, self.output.json, |flag, progress| {
             (options.interrupt, options.progress) = (Some(flag), Some(progress));
             haulcut::solve(&instance, &options)

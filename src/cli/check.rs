@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use haulcut::Error;
+use haulcut::{Error, ProblemKind};
 use haulcut_problems::formats::{VERSION, json_number};
 use serde_json::json;
 
@@ -19,7 +19,7 @@ use super::{Exit, Failure, report};
 pub(super) struct Check {
     #[command(flatten)]
     input: Input,
-    /// A result file, a route as CSV or GeoJSON, a TSPLIB tour, a CVRPLIB solution, or a list of nodes, whose loads are worked out
+    /// A result file, a route as CSV or GeoJSON, a TSPLIB tour, a CVRPLIB or VeRoLog solution, or a list of nodes, whose loads are worked out
     #[arg(help_heading = None)]
     solution: PathBuf,
     #[command(flatten)]
@@ -32,22 +32,30 @@ impl Check {
     pub fn run(self) -> Result<Exit, Failure> {
         let instance = self.input.read()?;
         self.output.prepare(self.input.files().iter().chain([&self.solution]))?;
-        let (cost, reason, text, exit) = match instance.read_route(&self.solution) {
-            Ok((route, cost)) => (
-                Some(json_number(cost)),
-                None,
-                report::unserved(&instance, &route) + &format!("valid: the route costs {cost}\n"),
-                Exit::Done,
-            ),
+        let mut result = json!({
+            "version": VERSION, "valid": false, "cost": null, "reason": null,
+            "rounding": instance.rounding(),
+        });
+        let checked = match instance.problem() {
+            ProblemKind::Verolog => instance.read_schedule(&self.solution).map(|(_, terms)| {
+                result["cost_terms"] = json!(terms);
+                (terms.total as f64, report::cost_terms(&instance, &terms) + "valid: the schedule")
+            }),
+            _ => instance.read_route(&self.solution).map(|(route, cost)| {
+                (cost, report::unserved(&instance, &route) + "valid: the route")
+            }),
+        };
+        let (text, exit) = match checked {
+            Ok((cost, text)) => {
+                (result["valid"], result["cost"]) = (true.into(), json!(json_number(cost)));
+                (format!("{text} costs {cost}\n"), Exit::Done)
+            }
             Err(Error::Rejected(why)) => {
-                (None, Some(why.to_string()), format!("rejected: {why}\n"), Exit::Rejected)
+                result["reason"] = why.to_string().into();
+                (format!("rejected: {why}\n"), Exit::Rejected)
             }
             Err(error) => return Err(error.into()),
         };
-        let result = json!({
-            "version": VERSION, "valid": reason.is_none(), "cost": cost, "reason": reason,
-            "rounding": instance.rounding(),
-        });
         self.output.deliver(&result, || text)?;
         Ok(exit)
     }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use haulcut::{Instance, InstanceFormat, RouteFormat};
+use haulcut::{Instance, InstanceFormat, ProblemKind, RouteFormat};
 use haulcut_problems::formats::is_standard_stream;
 
 use super::arguments::Input;
@@ -23,6 +23,8 @@ enum Format {
     Geojson,
     /// The routes of a fleet, as in CVRPLIB
     Sol,
+    /// An instance or a solution of the VeRoLog challenge
+    Verolog,
 }
 
 /// Write an instance, or a route of it, in another format
@@ -52,8 +54,14 @@ pub(super) struct Convert {
 impl Convert {
     pub fn run(mut self) -> Result<Exit, Failure> {
         self.path.take_if(|path| is_standard_stream(path));
-        let format = self.format()?;
-        let instance = self.input.read()?;
+        let format = self.format();
+        let instance = self.input.read();
+        let (format, instance) = match instance {
+            Ok(instance) if instance.problem() == ProblemKind::Verolog && self.ends_in("txt") => {
+                (Format::Verolog, instance)
+            }
+            other => (format?, other?),
+        };
         let inputs = Vec::from_iter(self.input.files().into_iter().chain(self.route.clone()));
         let mut outputs = self.path.iter().chain(&self.matrix_output);
         outputs.try_for_each(|path| output::prepare(path, &inputs))?;
@@ -69,6 +77,10 @@ impl Convert {
             None => output::print(&text)?,
         }
         Ok(Exit::Done)
+    }
+
+    fn ends_in(&self, ending: &str) -> bool {
+        self.to.is_none() && self.path.as_deref().is_some_and(|path| routes::ending(path) == ending)
     }
 
     fn format(&self) -> Result<Format, Failure> {
@@ -96,6 +108,7 @@ impl Convert {
             (Format::Csv, _) => InstanceFormat::Csv,
             (Format::Json, _) => InstanceFormat::Json,
             (Format::Tsplib, _) => InstanceFormat::Tsplib,
+            (Format::Verolog, _) => InstanceFormat::Verolog,
             (Format::Tour | Format::Geojson | Format::Sol, _) => {
                 return Err(Failure::Usage(
                     "this format is for a route; name one after the instance".into(),
@@ -121,8 +134,12 @@ impl Convert {
             Format::Tsplib | Format::Tour => RouteFormat::Tour,
             Format::Geojson => RouteFormat::GeoJson,
             Format::Sol => RouteFormat::Sol,
+            Format::Verolog => RouteFormat::Verolog,
         };
         routes::check_format(instance, format)?;
+        if instance.problem() == ProblemKind::Verolog {
+            return Ok(instance.write_schedule(&instance.read_schedule(file)?.0, format)?);
+        }
         let (route, _) = instance.read_route(file)?;
         let text = instance.write_route(&route, format)?;
         if matches!(format, RouteFormat::Tour | RouteFormat::Sol)

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use haulcut::{Instance, PlotFormat, PlotOptions};
+use haulcut::{Instance, PlotFormat, PlotOptions, ProblemKind};
 use haulcut_problems::formats::{decode, files, is_standard_stream};
 use serde_json::Value;
 
@@ -73,13 +73,16 @@ fn read_result(instance: &Instance, path: &Path, options: &mut PlotOptions) -> R
         options.history = serde_json::from_value(history.clone())
             .map_err(|why| named(&format!("statistics.history: {why}")))?;
     }
-    if result.get("route") == Some(&Value::Null) {
+    let has_schedules = instance.problem() == ProblemKind::Verolog;
+    let read = if result.get("route") == Some(&Value::Null) && result["schedule"].is_null() {
         log::warn!("note: {} holds no route", files::shown(path));
-        return Ok(());
-    }
-    options.route = Some(match instance.parse_route(&bytes) {
-        Err(why @ haulcut::Error::Input { .. }) => return Err(named(&why)),
-        other => other?.0,
-    });
-    Ok(())
+        Ok(())
+    } else if has_schedules {
+        instance.parse_schedule(&bytes).map(|(schedule, _)| options.schedule = Some(schedule))
+    } else {
+        instance.parse_route(&bytes).map(|(route, _)| options.route = Some(route))
+    };
+    read.map_err(
+        |why| if let haulcut::Error::Input { .. } = why { named(&why) } else { why.into() },
+    )
 }

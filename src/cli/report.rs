@@ -1,6 +1,6 @@
 //! Results as text for people.
 
-use haulcut::{Instance, Outcome, ProblemKind, Statistics, Status, Stop, Stopped};
+use haulcut::{CostTerms, Instance, Outcome, ProblemKind, Statistics, Status, Stop, Stopped};
 
 /// Lines of right-aligned columns.
 fn table<const WIDTH: usize>(header: [&str; WIDTH], rows: Vec<[String; WIDTH]>) -> String {
@@ -53,6 +53,31 @@ pub(super) fn unserved(instance: &Instance, route: &[Stop]) -> String {
     table(["station", "unserved", "penalty"], rows) + "\n"
 }
 
+/// The tables of the tours and the costs of a schedule, if there is one.
+pub(super) fn schedule(instance: &Instance, outcome: &Outcome) -> String {
+    let Some((schedule, terms)) = outcome.schedule.as_ref().zip(outcome.cost_terms) else {
+        return String::new();
+    };
+    let tours = instance.narrate_schedule(schedule).into_iter();
+    let lines = tours.map(|(day, who, requests)| format!("{day:>3}  {who:<14}  {requests}\n"));
+    format!(
+        "day  who             requests\n{}\n{}",
+        String::from_iter(lines),
+        cost_terms(instance, &terms)
+    )
+}
+
+/// The table of what a schedule costs.
+pub(super) fn cost_terms(instance: &Instance, terms: &CostTerms) -> String {
+    let row = |(name, amount, price): (&str, i64, i64)| {
+        [name.into(), amount.to_string(), price.to_string(), (amount * price).to_string()]
+    };
+    table(
+        ["term", "amount", "price", "cost"],
+        instance.itemise(terms).into_iter().map(row).collect(),
+    ) + "\n"
+}
+
 /// The status, cost, bound, gap and time, as far as they are known.
 pub(super) fn summary(outcome: &Outcome) -> String {
     let status = match (outcome.status, &outcome.reason) {
@@ -101,6 +126,7 @@ fn why(stopped: Stopped) -> &'static str {
         Stopped::MemoryLimit => "near the memory limit",
         Stopped::TooLarge => "with no tree: its LP would be too large",
         Stopped::Part => "with the rest of the search in other parts",
+        Stopped::NoModel => "after the heuristic: this problem has no exact model",
         _ => "by numerical trouble",
     }
 }

@@ -1,9 +1,9 @@
-//! Routes saved as CSV, GeoJSON, TSPLIB tours or CVRPLIB solutions.
+//! Routes saved as CSV, GeoJSON, TSPLIB tours, or solutions of CVRPLIB or VeRoLog.
 
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use haulcut::{Instance, RouteFormat, Stop};
+use haulcut::{Instance, Outcome, ProblemKind, RouteFormat};
 
 use super::Failure;
 use super::output::{self, Output};
@@ -11,7 +11,7 @@ use super::output::{self, Output};
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub(super) struct Routes {
-    /// Also save the route, as .csv, .geojson, .tour or .sol by the ending; may be repeated
+    /// Also save the route, as .csv, .geojson, .tour or .sol by the ending, or a VeRoLog schedule as .txt; may be repeated
     #[arg(long = "route", value_name = "FILE", value_parser = route_file)]
     route_files: Vec<(PathBuf, RouteFormat)>,
 }
@@ -27,13 +27,33 @@ fn route_file(path: &str) -> Result<(PathBuf, RouteFormat), &'static str> {
         "geojson" => RouteFormat::GeoJson,
         "tour" => RouteFormat::Tour,
         "sol" => RouteFormat::Sol,
-        _ => return Err("the name must end in .csv, .geojson, .tour or .sol; -o saves JSON"),
+        "txt" => RouteFormat::Verolog,
+        _ => {
+            return Err(
+                "the name must end in .csv, .geojson, .tour or .sol, or for verolog in .txt; -o saves JSON",
+            );
+        }
     };
     Ok((path.into(), format))
 }
 
 /// Refuses a format that `instance` cannot be written in, and warns of one that suits it badly.
 pub(super) fn check_format(instance: &Instance, format: RouteFormat) -> Result<(), Failure> {
+    match (instance.problem(), format) {
+        (ProblemKind::Verolog, RouteFormat::Json | RouteFormat::Verolog | RouteFormat::Sol) => {
+            return Ok(());
+        }
+        (ProblemKind::Verolog, _) => {
+            return Err(Failure::Usage(
+                "a schedule is saved as JSON, or as the challenge's text in .txt or .sol".into(),
+            ));
+        }
+        (_, RouteFormat::Verolog) => {
+            let cause = "only a schedule of verolog is saved so; a route's name must end in .csv, .geojson, .tour or .sol";
+            return Err(Failure::Usage(cause.into()));
+        }
+        _ => {}
+    }
     match (format == RouteFormat::GeoJson).then(|| instance.places()) {
         Some(None) => {
             Err(Failure::Usage("GeoJSON needs coordinates, and this instance has none".into()))
@@ -71,16 +91,21 @@ impl Routes {
             .collect()
     }
 
-    /// Saves the route in each file. If one fails, the others are still written.
-    pub fn save(&self, instance: &Instance, route: Option<&[Stop]>) -> Result<(), Failure> {
+    /// Saves the route or the schedule in each file. If one fails, the others are still written.
+    pub fn save(&self, instance: &Instance, outcome: &Outcome) -> Result<(), Failure> {
         let mut result = Ok(());
         for (path, format) in &self.route_files {
-            let Some(route) = route else {
-                log::warn!("note: there is no route, so {} is not written", path.display());
-                continue;
+            let text = match (&outcome.route, &outcome.schedule) {
+                (Some(route), _) => instance.write_route(route, *format),
+                (_, Some(schedule)) => instance.write_schedule(schedule, *format),
+                _ => {
+                    log::warn!("note: there is no route, so {} is not written", path.display());
+                    continue;
+                }
             };
-            let text = instance.write_route(route, *format).map_err(Failure::from);
-            result = result.and(text.and_then(|text| output::save(path, text.as_bytes())));
+            result = result.and(
+                text.map_err(Failure::from).and_then(|text| output::save(path, text.as_bytes())),
+            );
         }
         result
     }

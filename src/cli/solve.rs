@@ -130,19 +130,20 @@ pub(super) fn deliver(
     (outcome, result): (&Outcome, &impl serde::Serialize),
     more: &str,
 ) -> Result<Exit, Failure> {
-    let saved = routes.save(instance, outcome.route.as_deref());
+    let saved = routes.save(instance, outcome);
     report::log_work(&outcome.statistics);
     output.deliver(result, || {
         let route = outcome.route.as_deref().unwrap_or_default();
         report::stops(instance, route)
             + &report::unserved(instance, route)
+            + &report::schedule(instance, outcome)
             + &report::summary(outcome)
             + more
     })?;
     saved.and(Failure::if_unsaved(outcome))?;
     Ok(match outcome.status {
         Status::Infeasible => Exit::Infeasible,
-        _ if outcome.route.is_none() => Exit::NoRoute,
+        _ if outcome.cost.is_none() => Exit::NoRoute,
         _ => Exit::Done,
     })
 }

@@ -34,7 +34,9 @@ fn each_method_gives_a_checked_route_and_repeats_it() {
     assert_eq!(haulcut(&["generate", "vrpu", "--on", EXAMPLES[4], "-o", &units]).exit, 0);
     haulcut(&["heuristic", EXAMPLES[4], "--method", "graf-min-sa"]).assert_fails(2, "demand of 1");
     // One visit to each node is enough here, which strategy 0 needs.
-    for file in ["instances/uniform30.tsp", &units].iter().chain(&EXAMPLES[1..4]) {
+    for file in
+        ["instances/uniform30.tsp", &units, "instances/verolog8.txt"].iter().chain(&EXAMPLES[1..4])
+    {
         for method in methods(file) {
             let arguments = ["heuristic", file, "--method", &method, "--iterations", "1"];
             let run =

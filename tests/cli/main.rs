@@ -25,6 +25,7 @@ mod recipes;
 mod reproduce;
 mod reproduce_heuristics;
 mod samples;
+mod schedules;
 mod schemas;
 mod solve;
 mod stopping;

@@ -74,3 +74,13 @@ fn tour_files_of_version_1_open() {
         assert_eq!(haulcut(&["check", &files[0], &files[1], "--json"]).json(0)["cost"], cost);
     }
 }
+
+#[test]
+fn verolog_files_of_version_1_open() {
+    for solution in ["result-v1.json", "solution-v1.txt"] {
+        let solution = format!("tests/samples/verolog-{solution}");
+        let checked =
+            haulcut(&["check", "tests/samples/verolog-instance-v1.json", &solution, "--json"]);
+        assert_eq!(checked.json(0)["cost"], 4128);
+    }
+}

@@ -46,6 +46,7 @@ fn what_the_commands_write_is_valid() {
         (&instance, format!("convert {STATIONS} --capacity 9 --matrix instances/minutes.csv"), 0),
         (&instance, "convert instances/uniform30.tsp --depot-load 0 --min-amount 1".into(), 0),
         (&instance, "generate swapping --nodes 9 --types 2".into(), 0),
+        (&result, "solve instances/verolog8.txt --json".into(), 0),
         (&result, format!("solve {FEED} --capacity 9 --json"), 0),
         (&result, format!("solve {HARBOUR} --max-visits 1 --json"), 3),
         (&result, format!("bound {HARBOUR} --upper 9999 --json"), 0),

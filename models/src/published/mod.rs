@@ -72,7 +72,9 @@ impl Source {
             }
             Problem::Swapping(_) => Self::NonPreemptive,
             Problem::Crane(_) => Self::Quilliot,
-            Problem::Pdtsp(_) | Problem::Tsp | Problem::Sop(_) => return None,
+            Problem::Pdtsp(_) | Problem::Tsp | Problem::Sop(_) | Problem::Verolog(_) => {
+                return None;
+            }
         })
     }
 

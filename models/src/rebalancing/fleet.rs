@@ -1,6 +1,7 @@
 //! Fleets on the location graph: the depot holds all goods, and each visit to it is a vehicle.
 
-use haulcut_engine::Bound;
+use haulcut_engine::{Bound, Deadline};
+use haulcut_heuristics::Limits;
 use haulcut_heuristics::fleet::Heuristic;
 use haulcut_problems::{
     Distances, Fleet, Instance, Problem, Reduction, ShortestPaths, Stop, vehicle_routes,
@@ -8,9 +9,7 @@ use haulcut_problems::{
 };
 use haulcut_proof::Record;
 
-use super::location_graph::LocationGraph;
-use super::{MOST_COLUMNS, MOST_PROVEN};
-use crate::first::Prospect;
+use super::{Search, on_locations};
 use crate::pairs::Pairs;
 use crate::{Error, Formulation, Proven, Settings, Solved};
 
@@ -27,7 +26,12 @@ pub(crate) fn solve(
         return Ok(solved);
     }
     let mut solved = match settings.formulation {
-        Formulation::Default => on_locations(instance, (fleet, &reduction), distances, settings)?,
+        Formulation::Default => {
+            let heuristic = || Heuristic::new(fleet, instance.depot, distances, settings.seed);
+            let may_prove =
+                fleet.least_loads() <= MOST_PROVEN_VEHICLES && fleet.max_length.is_none();
+            on_locations(instance, &reduction, (heuristic, may_prove), distances, settings)?
+        }
         _ if fleet.max_length.is_some() || fleet.vehicles.least() > fleet.least_loads().max(1) => {
             let cause =
                 "the published model knows no limit on length, and no least number of vehicles";
@@ -47,33 +51,19 @@ pub(crate) fn solve(
     Ok(Solved { route: solved.route.as_deref().map(without_leftovers), ..solved })
 }
 
-fn on_locations(
-    instance: &Instance,
-    (fleet, reduction): (&Fleet, &Reduction<'_>),
-    distances: &Distances<'_>,
-    settings: &Settings,
-) -> Result<Solved, Error> {
-    let count = instance.node_count();
-    let fits = Pairs::size(count, !distances.is_symmetric()) <= settings.most_columns(MOST_COLUMNS);
-    let small = count <= MOST_PROVEN
-        && fleet.least_loads() <= MOST_PROVEN_VEHICLES
-        && fleet.max_length.is_none();
-    let mut heuristic = settings
-        .uses_heuristics()
-        .then(|| Heuristic::new(fleet, instance.depot, distances, settings.seed));
-    let first = Solved::first(
-        distances,
-        (&|node| reduction.least_visits[node], false),
-        Prospect::of(fits, small),
-        settings,
-        |limits| heuristic.as_mut()?.best_route(limits),
-    );
-    if !fits || settings.deadline.passed() {
-        return Ok(first);
+impl Search for Heuristic<'_> {
+    fn best(&mut self, limits: &Limits) -> Option<Vec<Stop>> {
+        self.best_route(limits)
     }
-    let improve = heuristic.map(|mut it| super::improver(move |a, b, c| it.guided_route(a, b, c)));
-    let model = LocationGraph::new(instance, reduction, distances, improve, first.route.as_deref());
-    first.continued(&model, distances, settings)
+
+    fn guided(
+        &mut self,
+        trips: &[(usize, usize, f64)],
+        best: Option<&[Stop]>,
+        deadline: Deadline,
+    ) -> Option<Vec<Stop>> {
+        self.guided_route(trips, best, deadline)
+    }
 }
 
 /// The result that needs no search: with no customer, or with a reason why there is no route.
@@ -146,6 +136,7 @@ pub(super) fn overlong_trips(
     pairs: &Pairs,
 ) -> Option<Vec<Bound>> {
     let Problem::Fleet(fleet) = &instance.problem else { return None };
+    fleet.max_length?;
     let part = vehicle_routes(route).into_iter().find(|part| {
         let travel = part.windows(2).map(|leg| instance.costs.get(leg[0].node, leg[1].node));
         fleet.overlong(travel.sum(), part.len() - 2).is_some()

@@ -13,11 +13,11 @@ use haulcut_problems::{Distances, Instance, Problem, Rebalancing, Reduction, Sto
 use haulcut_proof::{Conflict, Form, Witness};
 use haulcut_separators::{self as separators, Comb, NodeSet, Support};
 
-use super::Improver;
 use super::conflict::{conflict, refutation};
 use super::fleet::overlong_trips;
 use super::loading::{Loading, Multigraph};
 use super::zero_half::ZeroHalfRow;
+use super::{Search, multistar};
 use crate::crossings::{Crossings, expand_set};
 use crate::guide::Guide;
 use crate::incumbent;
@@ -25,8 +25,8 @@ use crate::pairs::Pairs;
 use crate::proof::{comb_witness, nodes, set};
 use crate::task::RouteModel;
 
-/// The last is for fleets alone.
-pub(crate) const CUT_FAMILIES: [&str; 9] = [
+/// Fleets have `multistars` too.
+pub(crate) const CUT_FAMILIES: [&str; 8] = [
     "components",
     "subtours",
     "fractional-capacity",
@@ -35,7 +35,6 @@ pub(crate) const CUT_FAMILIES: [&str; 9] = [
     "blossoms",
     "combs",
     "zero-half",
-    "multistars",
 ];
 
 /// The first LP holds each node's trips to this many nearest nodes.
@@ -44,8 +43,6 @@ const NEAREST: usize = 7;
 const FEW_CUTS: usize = 5;
 /// The exact separation of capacity cuts is skipped if its tables would be larger.
 const MOST_CELLS: usize = 1_000_000;
-/// A multistar has the capacity as a coefficient, which the LP does not scale.
-const MOST_MULTISTAR_CAPACITY: i64 = 100_000;
 /// Gaussian elimination takes cubic time.
 const MOST_ZERO_HALF_NODES: usize = 500;
 /// The number of sets offered for branching.
@@ -73,11 +70,9 @@ pub(super) struct LocationGraph<'a> {
     instance: &'a Instance,
     problem: &'a Rebalancing,
     least_visits: &'a [i64],
-    /// In a fleet, what each customer surely receives at a visit: its demand, if it has only one.
-    sure: Option<Vec<i64>>,
     distances: &'a Distances<'a>,
     pairs: Pairs,
-    heuristic: Guide<Improver<'a>>,
+    heuristic: Guide<Box<dyn Search + 'a>>,
     /// The columns of the first route.
     seeded: Vec<usize>,
 }
@@ -87,37 +82,14 @@ impl<'a> LocationGraph<'a> {
         instance: &'a Instance,
         Reduction { problem, least_visits }: &'a Reduction<'a>,
         distances: &'a Distances<'a>,
-        heuristic: Option<Improver<'a>>,
+        heuristic: Option<Box<dyn Search + 'a>>,
         first_route: Option<&[Stop]>,
     ) -> Self {
         let pairs = Pairs::new(distances.node_count(), !distances.is_symmetric());
         let legs = first_route.unwrap_or_default().windows(2);
         let seeded = legs.map(|leg| pairs.column(leg[0].node, leg[1].node)).collect();
-        let sure = (0..pairs.node_count).map(|node| problem.sure_delivery(node));
-        let sure = matches!(instance.problem, Problem::Fleet(_)).then(|| sure.collect());
         let heuristic = Guide::new(heuristic);
-        Self { instance, problem, least_visits, sure, distances, pairs, heuristic, seeded }
-    }
-
-    fn expand_multistar(
-        &self,
-        set: &NodeSet,
-        columns: &ColumnSet,
-        mut entry: impl FnMut(usize, i64),
-    ) {
-        let sure = |node: usize| self.problem.sure_delivery(node);
-        for (position, &column) in columns.members().iter().enumerate() {
-            let (i, j) = self.pairs.ends(column);
-            let coefficient = match (set.contains(i), set.contains(j)) {
-                (true, true) => self.problem.capacity * if i == j { 1 } else { -1 },
-                (true, false) => -sure(j),
-                (false, true) => -sure(i),
-                (false, false) => 0,
-            };
-            if coefficient != 0 {
-                entry(position, coefficient);
-            }
-        }
+        Self { instance, problem, least_visits, distances, pairs, heuristic, seeded }
     }
 
     fn support(&self, point: &Point) -> Support {
@@ -216,7 +188,9 @@ impl Model for LocationGraph<'_> {
         let (node, outward, per_visit) = match row {
             Row::Capacity(set, _) => return expand_set(&self.pairs, set, columns, entry),
             Row::Comb(_, crossings, _) => return crossings.expand(&self.pairs, columns, entry),
-            Row::Multistar(set, _) => return self.expand_multistar(set, columns, entry),
+            Row::Multistar(set, _) => {
+                return multistar::expand(self.problem, &self.pairs, set, columns, entry);
+            }
             Row::ZeroHalf(cut) => return cut.expand(&self.pairs, columns, entry),
             Row::Degree(node) => (*node, true, 2),
             Row::Leaving(node) => (*node, true, 1),
@@ -261,16 +235,8 @@ impl Model for LocationGraph<'_> {
                 capacity_rows(graph, separators::exact_capacity(graph, MOST_CELLS))
             });
         }
-        if let Some(sure) = &self.sure
-            && round.found() < FEW_CUTS
-            && self.problem.capacity <= MOST_MULTISTAR_CAPACITY
-        {
-            round.run("multistars", || {
-                separators::multistars(graph, sure).into_iter().map(|set| {
-                    let demand = set.iter().map(|node| self.problem.demand(node)).sum();
-                    Row::Multistar(set, demand)
-                })
-            });
+        if round.found() < FEW_CUTS && matches!(self.instance.problem, Problem::Fleet(_)) {
+            round.run("multistars", || multistar::separate(self.problem, graph));
         }
         if round.found() < FEW_CUTS {
             round.run("blossoms", || comb_rows(graph, separators::blossoms(graph, interrupt)));
@@ -321,7 +287,7 @@ impl Model for LocationGraph<'_> {
     ) -> Option<Incumbent<Vec<Stop>>> {
         let trips: Vec<_> = self.pairs.trips(point).collect();
         let best = best.map(|best| &best.solution[..]);
-        let route = self.heuristic.run(|it| it(&trips, best, deadline.share(0.5)))?;
+        let route = self.heuristic.run(|it| it.guided(&trips, best, deadline.share(0.5)))?;
         Some(incumbent(route, self.distances))
     }
 }

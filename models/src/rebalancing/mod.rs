@@ -4,10 +4,12 @@ mod conflict;
 pub(crate) mod fleet;
 mod loading;
 mod location_graph;
+mod multistar;
 mod transitions;
 mod zero_half;
 
 use haulcut_engine::Deadline;
+use haulcut_heuristics::Limits;
 use haulcut_heuristics::rebalancing::Heuristic;
 use haulcut_problems::{Distances, Instance, Rebalancing, Reduction, Stop};
 use haulcut_proof::Record;
@@ -23,17 +25,31 @@ const MOST_COLUMNS: usize = 2_001_000;
 /// Past this many nodes a proof is rare.
 const MOST_PROVEN: usize = 80;
 
-/// A route that leans toward some trips (from, to, value), from the best one so far.
-type Improver<'a> = Box<
-    dyn FnMut(&[(usize, usize, f64)], Option<&[Stop]>, Deadline) -> Option<Vec<Stop>> + Send + 'a,
->;
+/// The default heuristic of rebalancing or of fleets.
+trait Search: Send {
+    fn best(&mut self, limits: &Limits) -> Option<Vec<Stop>>;
+    /// A route that leans toward some trips (from, to, value), from the best one so far.
+    fn guided(
+        &mut self,
+        trips: &[(usize, usize, f64)],
+        best: Option<&[Stop]>,
+        deadline: Deadline,
+    ) -> Option<Vec<Stop>>;
+}
 
-fn improver<'a>(
-    search: impl FnMut(&[(usize, usize, f64)], Option<&[Stop]>, Deadline) -> Option<Vec<Stop>>
-    + Send
-    + 'a,
-) -> Improver<'a> {
-    Box::new(search)
+impl Search for Heuristic<'_> {
+    fn best(&mut self, limits: &Limits) -> Option<Vec<Stop>> {
+        self.best_route(limits)
+    }
+
+    fn guided(
+        &mut self,
+        trips: &[(usize, usize, f64)],
+        best: Option<&[Stop]>,
+        deadline: Deadline,
+    ) -> Option<Vec<Stop>> {
+        self.guided_route(trips, best, deadline)
+    }
 }
 
 pub(crate) fn solve(
@@ -47,28 +63,38 @@ pub(crate) fn solve(
         settings.record(|| Record::Unservable(node));
         return Ok(Solved::without_search(None, Proven::Infeasible(reason)));
     }
-    let (count, deadline) = (instance.node_count(), settings.deadline);
-    if count == 1 {
+    if instance.node_count() == 1 {
         return Ok(Solved::without_search(Some(vec![Stop::new(0, 0); 2]), Proven::AtLeast(0)));
     }
+    let heuristic = || Heuristic::new(problem, instance.depot, distances, settings.seed);
+    on_locations(instance, reduction, (heuristic, true), distances, settings)
+}
+
+/// A first route, and then the tree. `may_prove` is false if the problem's own limits make a proof rare.
+fn on_locations<'a, S: Search + 'a>(
+    instance: &'a Instance,
+    reduction: &'a Reduction<'a>,
+    (heuristic, may_prove): (impl FnOnce() -> S, bool),
+    distances: &'a Distances<'a>,
+    settings: &Settings,
+) -> Result<Solved, Error> {
+    let count = instance.node_count();
     let fits = Pairs::size(count, !distances.is_symmetric()) <= settings.most_columns(MOST_COLUMNS);
-    let mut heuristic = settings
-        .uses_heuristics()
-        .then(|| Heuristic::new(problem, instance.depot, distances, settings.seed));
-    let once = problem.max_visits.iter().all(|&visits| visits == 1);
+    let mut heuristic =
+        settings.uses_heuristics().then(|| Box::new(heuristic()) as Box<dyn Search>);
+    let once = reduction.problem.max_visits.iter().all(|&visits| visits == 1);
     let first = Solved::first(
         distances,
-        (&|node| problem.least_visits(node), once),
-        Prospect::of(fits, count <= MOST_PROVEN),
+        (&|node| reduction.least_visits[node], once),
+        Prospect::of(fits, may_prove && count <= MOST_PROVEN),
         settings,
-        |limits| heuristic.as_mut()?.best_route(limits),
+        |limits| heuristic.as_mut()?.best(limits),
     );
-    if !fits || deadline.passed() {
+    if !fits || settings.deadline.passed() {
         return Ok(first);
     }
-
-    let improve = heuristic.map(|mut it| improver(move |a, b, c| it.guided_route(a, b, c)));
-    let model = LocationGraph::new(instance, reduction, distances, improve, first.route.as_deref());
+    let model =
+        LocationGraph::new(instance, reduction, distances, heuristic, first.route.as_deref());
     first.continued(&model, distances, settings)
 }
 

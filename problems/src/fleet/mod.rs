@@ -8,6 +8,7 @@ use std::fmt::{self, Display};
 use serde::Serialize;
 
 pub use self::reduction::Reduction;
+use crate::limits::checked;
 use crate::{InputError, Overrides, Stop, limits, variants};
 
 /// How many vehicles leave the depot. Each of them visits a customer.
@@ -113,16 +114,17 @@ impl Fleet {
         depot: usize,
         overrides: &Overrides,
     ) -> Result<(), InputError> {
-        let checked = |place: &str, value, most| {
-            limits::within(value, 1..=most).map_err(|why| InputError::new(place, why))
-        };
         self.refuse_other_options(overrides)?;
         let place = if overrides.capacity.is_some() { "--capacity" } else { "capacity" };
         self.capacity =
-            checked(place, overrides.capacity.unwrap_or(self.capacity), limits::QUANTITY)?;
+            checked(place, overrides.capacity.unwrap_or(self.capacity), 1..=limits::QUANTITY)?;
         self.vehicles = overrides.vehicles.unwrap_or(self.vehicles);
         if let Some(most) = self.vehicles.most() {
-            checked(overrides.vehicles.map_or("vehicles", Vehicles::option), most, limits::NODES)?;
+            checked(
+                overrides.vehicles.map_or("vehicles", Vehicles::option),
+                most,
+                1..=limits::NODES,
+            )?;
         }
         limits::per_node("demand", &self.demands, count, 0..=limits::QUANTITY)?;
         if self.demands[depot] != 0 {
@@ -130,7 +132,8 @@ impl Fleet {
             return Err(InputError::new(format!("demand[{depot}]"), cause));
         }
         if let Some(visits) = overrides.max_visits.filter(|_| self.split) {
-            self.max_visits = Some(vec![checked("--max-visits", visits, limits::VISITS)?; count]);
+            self.max_visits =
+                Some(vec![checked("--max-visits", visits, 1..=limits::VISITS)?; count]);
         }
         if let Some((_, amounts)) = variants::min_amounts(overrides, &self.demands)? {
             self.min_amount = Some(amounts);
@@ -156,19 +159,15 @@ impl Fleet {
     }
 
     fn refuse_other_options(&self, overrides: &Overrides) -> Result<(), InputError> {
-        let others = "this option is for rebalancing only";
         let whole = "a cvrp visits each customer once; add --problem sdvrp";
-        let options = [
+        InputError::refuse_given([
             ("--preemptive", overrides.preemptive == Some(true), "this problem has no preemption"),
-            ("--depot-load", overrides.depot_load.is_some(), others),
-            ("--optional", overrides.optional.is_some(), others),
-            ("--penalty", overrides.penalty.is_some(), others),
             ("--max-visits", !self.split && overrides.max_visits.is_some_and(|it| it != 1), whole),
             ("--min-amount", !self.split && overrides.min_amount.is_some(), whole),
             ("--min-share", !self.split && overrides.min_share.is_some(), whole),
-        ];
-        let found = options.into_iter().find(|&(_, given, _)| given);
-        found.map_or(Ok(()), |(option, _, why)| Err(InputError::new(option, why)))
+        ])?;
+        // Of the variants, a fleet has the minimum amounts.
+        Overrides { min_amount: None, min_share: None, ..overrides.clone() }.refuse_variants()
     }
 }
 

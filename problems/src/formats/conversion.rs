@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::json_writer::problem_fields;
 use super::tables::writer;
-use super::{Contents, read_contents, read_instance, tsplib_writer, write_instance};
+use super::{Contents, read_contents, read_instance, tsplib_writer, verolog, write_instance};
 use crate::{InputError, Instance, Overrides, ProblemKind};
 
 /// A form in which an instance can be written.
@@ -19,6 +19,8 @@ pub enum InstanceFormat {
     Csv,
     /// Such a table, and the costs in a second one.
     CsvWithMatrix,
+    /// An instance of the VeRoLog Solver Challenge 2019.
+    Verolog,
 }
 
 /// An instance in another format.
@@ -48,8 +50,11 @@ pub fn convert(instance: &Instance, format: InstanceFormat) -> Result<Converted,
                 lost: Vec::new(),
             });
         }
-        InstanceFormat::Tsplib => {
-            let text = tsplib_writer::write(instance)?;
+        InstanceFormat::Tsplib | InstanceFormat::Verolog => {
+            let text = match format {
+                InstanceFormat::Verolog => verolog::instance::write(instance)?,
+                _ => tsplib_writer::write(instance)?,
+            };
             let copy = read_instance(text.as_bytes(), &Overrides::default()).map_err(unreadable)?;
             (text, None, copy)
         }
@@ -144,6 +149,7 @@ fn rules(instance: &Instance, copy: &Instance) -> Vec<String> {
     let pairs = problem_fields(&instance.problem).into_iter().zip(problem_fields(&copy.problem));
     let differing = pairs.filter(|((field, ours), (_, theirs))| match *field {
         "precedences" => instance.precedences() != copy.precedences(),
+        "dataset" if ours.is_null() => false,
         _ => ours != theirs,
     });
     let describe = |(field, value): (&str, Value)| match value {

@@ -42,6 +42,34 @@ impl<'de> Deserialize<'de> for Whole {
     }
 }
 
+/// A field of any integer type, read as a [`Whole`].
+struct Narrowed<T>(T);
+
+impl<'de, T: TryFrom<i64>> Deserialize<'de> for Narrowed<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let Whole(value) = Whole::deserialize(deserializer)?;
+        T::try_from(value).map(Self).map_err(|_| de::Error::custom(format!("{value} is negative")))
+    }
+}
+
+pub(crate) fn whole<'de, D: Deserializer<'de>, T: TryFrom<i64>>(input: D) -> Result<T, D::Error> {
+    Narrowed::deserialize(input).map(|Narrowed(value)| value)
+}
+
+fn indices(AtMost(list): List<Narrowed<usize>>) -> Vec<usize> {
+    list.into_iter().map(|Narrowed(value)| value).collect()
+}
+
+pub(crate) fn wholes<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<usize>, D::Error> {
+    List::deserialize(input).map(indices)
+}
+
+pub(crate) fn lists_of_wholes<'de, D: Deserializer<'de>>(
+    input: D,
+) -> Result<Vec<Vec<usize>>, D::Error> {
+    List::deserialize(input).map(|AtMost(lists)| lists.into_iter().map(indices).collect())
+}
+
 /// A list with at most an entry for each node.
 pub(super) type List<T> = AtMost<T, { limits::NODES as usize }>;
 

@@ -141,13 +141,22 @@ fn required<T>(field: &str, value: Option<T>) -> Result<T, InputError> {
     value.ok_or_else(|| InputError::new(field, "this field is missing"))
 }
 
-pub(super) fn read(text: &str, overrides: &Overrides) -> Result<Instance, InputError> {
-    let file: File = json::parse(text)?;
-    if file.version.is_none() {
+pub(super) fn check_stated_version(version: Option<Whole>) -> Result<(), InputError> {
+    if version.is_none() {
         let cause = format!("this field is missing; add \"version\": {VERSION}");
         return Err(InputError::new("version", cause));
     }
-    json::check_version(file.version)?;
+    json::check_version(version)
+}
+
+pub(super) fn first_id(field: Option<Whole>) -> Result<usize, InputError> {
+    let id = field.map_or(0, |Whole(id)| id);
+    Ok(limits::checked("first_id", id, 0..=limits::QUANTITY)? as usize)
+}
+
+pub(super) fn read(text: &str, overrides: &Overrides) -> Result<Instance, InputError> {
+    let file: File = json::parse(text)?;
+    check_stated_version(file.version)?;
     let kind = required("problem", overrides.problem.or(file.problem))?;
     file.check_fields(kind)?;
     let costs = required("costs", file.costs)?.into_costs()?;
@@ -197,6 +206,7 @@ pub(super) fn read(text: &str, overrides: &Overrides) -> Result<Instance, InputE
             max_length: file.max_length,
             service_time: file.service_time,
         }),
+        ProblemKind::Verolog => return super::verolog::json::read(text),
         ProblemKind::Tsp => Problem::Tsp,
         ProblemKind::Sop => {
             Problem::Sop(Sop { precedences: pairs("precedences", file.precedences)? })
@@ -216,12 +226,10 @@ pub(super) fn read(text: &str, overrides: &Overrides) -> Result<Instance, InputE
             },
         }),
     };
-    let first_id = limits::within(file.first_id.map_or(0, |Whole(id)| id), 0..=limits::QUANTITY)
-        .map_err(|why| InputError::new("first_id", why))?;
     Ok(Instance {
         name: file.name,
         depot,
-        first_id: first_id as usize,
+        first_id: first_id(file.first_id)?,
         ids: file.ids.map(|AtMost(list)| list),
         names: file.names.map(|AtMost(list)| list),
         display: file.places,

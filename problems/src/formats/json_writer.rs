@@ -99,6 +99,7 @@ pub(super) fn problem_fields(problem: &Problem) -> Vec<(&'static str, Value)> {
                 ("service_time", json!(fleet.service_time.map(json_number))),
             ]
         }
+        Problem::Verolog(problem) => super::verolog::json::fields(problem),
         Problem::Tsp => Vec::new(),
         Problem::Sop(problem) => vec![("precedences", json!(problem.precedences))],
     }

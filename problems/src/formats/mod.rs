@@ -26,6 +26,7 @@ mod tsp;
 mod tsplib;
 mod tsplib_costs;
 mod tsplib_writer;
+mod verolog;
 
 pub use conversion::{Converted, InstanceFormat, convert};
 pub use cvrp::{Cvrp, read_cvrp};
@@ -39,6 +40,9 @@ pub use routes::{
 pub use source::{is_standard_stream, load};
 pub use tables::text_cell;
 pub use text::decode;
+pub use verolog::{ScheduleFile, read_schedule, write_schedule};
+
+pub(crate) use self::json::{lists_of_wholes, whole, wholes};
 
 use self::tables::Table;
 use crate::{Costs, InputError, Instance, Overrides, ProblemKind};
@@ -66,7 +70,9 @@ pub enum Contents {
 pub fn read_contents(bytes: &[u8], overrides: &Overrides) -> Result<Contents, InputError> {
     let text = text::decode(bytes)?;
     let first = text.trim_start().chars().next();
-    if first != Some('{')
+    if first != Some('{') && verolog::instance::detect(&text) {
+        return verolog::instance::read(&text)?.finish(overrides).map(Contents::Instance);
+    } else if first != Some('{')
         && !tsplib::detect(&text)
         && let Some(table) = Table::find(&text, 2)?
     {
@@ -75,6 +81,7 @@ pub fn read_contents(bytes: &[u8], overrides: &Overrides) -> Result<Contents, In
     let instance = match first {
         None => return Err(InputError::at_line(1, "the file is empty")),
         Some('{') if gbfs::detect(&text) => return Feed::parse(&text).map(Contents::Feed),
+        Some('{') if verolog::json::detect(&text) => verolog::json::read(&text)?,
         Some('{' | '[') => json_instance::read(&text, overrides)?,
         Some('0') if pairing::detect(&text) => return Pairing::parse(&text).map(Contents::Pairing),
         Some(_) if tables::lacks_header(&text) && !tsplib::detect(&text) => {

@@ -34,7 +34,7 @@ pub(super) fn write(instance: &Instance) -> Result<String, InputError> {
             header.extend(fleet.service_time.map(|time| format!("SERVICE_TIME: {time}")));
             sections.push(per_node("DEMAND_SECTION", fleet.demands.iter().map(|it| [it])));
         }
-        Problem::Swapping(_) | Problem::Crane(_) | Problem::Pdtsp(_) => {
+        Problem::Swapping(_) | Problem::Crane(_) | Problem::Pdtsp(_) | Problem::Verolog(_) => {
             let cause =
                 format!("it holds tsp, sop, rebalancing and fleets, not {}", instance.kind());
             return Err(InputError::new("TSPLIB", cause));

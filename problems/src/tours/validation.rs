@@ -26,16 +26,14 @@ impl From<Fault> for InputError {
 
 /// Refuses the overrides of the problems with a capacity or with several visits.
 pub(crate) fn refuse_options(overrides: &Overrides) -> Result<(), InputError> {
-    let options = [
-        ("--capacity", overrides.capacity.is_some(), "has no capacity"),
-        ("--max-visits", overrides.max_visits.is_some(), "visits each node once"),
-        ("--preemptive", overrides.preemptive == Some(true), "has no preemption"),
-        ("--no-preemptive", overrides.preemptive == Some(false), "has no preemption"),
-    ];
-    match options.into_iter().find(|&(_, given, _)| given) {
-        Some((option, _, why)) => Err(InputError::new(option, format!("this problem {why}"))),
-        None => overrides.refuse_variants(),
-    }
+    let no_preemption = "this problem has no preemption";
+    InputError::refuse_given([
+        ("--capacity", overrides.capacity.is_some(), "this problem has no capacity"),
+        ("--max-visits", overrides.max_visits.is_some(), "this problem visits each node once"),
+        ("--preemptive", overrides.preemptive == Some(true), no_preemption),
+        ("--no-preemptive", overrides.preemptive == Some(false), no_preemption),
+    ])?;
+    overrides.refuse_variants()
 }
 
 /// The first fault of the requests of a `pdtsp` or the precedences of a `sop`.

@@ -2,7 +2,9 @@
 
 use std::panic::catch_unwind;
 
-use haulcut_problems::formats::{InstanceFormat, RouteFile, RouteFormat, convert, read_route};
+use haulcut_problems::formats::{
+    InstanceFormat, RouteFile, RouteFormat, convert, read_route, read_schedule, write_schedule,
+};
 use haulcut_problems::{InputError, Instance, Overrides, ProblemKind};
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
@@ -13,7 +15,9 @@ use crate::json::NAMED;
 use crate::matrices::TRIPS;
 use crate::routes::written;
 use crate::tsplib::pair;
-use crate::{INFORMATION, MATRIX, REQUESTS, STATIONS, STATUS, read, read_two, stations, van};
+use crate::{
+    INFORMATION, MATRIX, REQUESTS, STATIONS, STATUS, read, read_two, stations, van, verolog,
+};
 
 const GRUBHUB: &str = "DIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: LOWER_ROW
 EDGE_WEIGHT_SECTION\n0 1 2 3 4 5\nNODE_COORD_SECTION\n+0 0 0\n-0 0 0\n+1 1 1\n-1 2 2
@@ -71,7 +75,12 @@ fn exercise(instance: &Instance) {
         assert!(distances.get(from, to) >= 0 && !instance.label(from).contains(char::is_control));
     }
     assert_eq!(read(convert(instance, InstanceFormat::Json).unwrap().text).as_ref(), Ok(instance));
-    for format in [InstanceFormat::Tsplib, InstanceFormat::Csv, InstanceFormat::CsvWithMatrix] {
+    for format in [
+        InstanceFormat::Tsplib,
+        InstanceFormat::Csv,
+        InstanceFormat::CsvWithMatrix,
+        InstanceFormat::Verolog,
+    ] {
         match convert(instance, format) {
             Ok(file) if file.lost.is_empty() => {
                 let matrix = file.matrix.as_deref().map(str::as_bytes);
@@ -93,7 +102,8 @@ fn a_damaged_instance_is_sound_or_clearly_refused() {
     let (plain, van) = (problem(None), van(|_| {}));
     let (pdtsp, tsp) = (problem(Some(ProblemKind::Pdtsp)), problem(Some(ProblemKind::Tsp)));
     let three = pair("EUC_2D", "0 0", "1 1\n3 2 2").replace("N: 2", "N: 3");
-    let cases: [(&[&str], _); 20] = [
+    let days = convert(&read(verolog::INSTANCE).unwrap(), InstanceFormat::Json).unwrap().text;
+    let cases: [(&[&str], _); 22] = [
         (&[STATIONS], &van),
         (&[&european], &tsp),
         (&[STATIONS, MATRIX], &van),
@@ -110,6 +120,8 @@ fn a_damaged_instance_is_sound_or_clearly_refused() {
         (&["0 3 0\n1 1 2\n2 0 1\n", &three], &plain),
         (&["3\n1 0 0\n2 3 4 0 3\n3 6 0 1 2\n-999\n"], &plain),
         (&[FLEET], &plain),
+        (&[verolog::INSTANCE], &plain),
+        (&[&days], &plain),
         (&["2 5\n3 4\n0 0\n1 1\n2 -0\n"], &plain),
         (&["2\n0 4\n5\n0 1\n2 0\n"], &plain),
         (&["1 9 1\n0 0 0 0 0 9 0 0 0\n1 1 1 -2 0 9 0 2 0\n2 5 0 2 0 9 0 0 1\n"], &plain),
@@ -142,6 +154,26 @@ fn a_damaged_route_is_judged_or_clearly_refused() {
             let run = || match read_route(&bytes, &instance) {
                 Ok(RouteFile::Loaded(it)) => assert!(it.check(&instance).unwrap_or(1.0) > 0.0),
                 Ok(RouteFile::Nodes(list)) => assert!(list.nodes.iter().all(|&node| node < 3)),
+                Err(error) => assert_clear(&error),
+            };
+            assert!(catch_unwind(run).is_ok(), "{:?}", String::from_utf8_lossy(&bytes));
+        }
+    }
+}
+
+#[test]
+fn a_damaged_schedule_is_judged_or_clearly_refused() {
+    let instance = read(verolog::INSTANCE).unwrap();
+    let (schedule, terms) =
+        read_schedule(verolog::SOLUTION.as_bytes()).unwrap().check(&instance).unwrap();
+    for format in [RouteFormat::Verolog, RouteFormat::Json] {
+        let text = write_schedule(&instance, &schedule, &terms, format).unwrap();
+        for seed in 0..rounds() {
+            let bytes = damaged(&text, &mut Pcg64Mcg::seed_from_u64(seed));
+            let run = || match read_schedule(&bytes) {
+                Ok(file) => {
+                    assert!(file.check(&instance).map_or(true, |(_, terms)| terms.total > 0))
+                }
                 Err(error) => assert_clear(&error),
             };
             assert!(catch_unwind(run).is_ok(), "{:?}", String::from_utf8_lossy(&bytes));

@@ -8,6 +8,7 @@ mod matrices;
 mod routes;
 mod tables;
 mod tsplib;
+mod verolog;
 
 use haulcut_problems::formats::{Contents, Feed, read_contents};
 use haulcut_problems::{InputError, Instance, Overrides, Problem, Rebalancing};

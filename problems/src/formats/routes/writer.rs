@@ -22,6 +22,8 @@ pub enum RouteFormat {
     GeoJson,
     /// A solution of CVRPLIB: the customers of each vehicle, with no amounts.
     Sol,
+    /// A solution of the VeRoLog Solver Challenge 2019, which holds a schedule.
+    Verolog,
 }
 
 /// What the file calls the node of a stop.
@@ -74,6 +76,10 @@ pub fn write_route(
         }
         RouteFormat::Tour => tour(instance, route, cost),
         RouteFormat::Sol => vehicle_list::write(instance, route, cost),
+        RouteFormat::Verolog => {
+            let cause = format!("it holds schedules of verolog, not routes of {}", instance.kind());
+            return Err(InputError::new("the VeRoLog format", cause));
+        }
         RouteFormat::Csv => table::write(instance, route),
         RouteFormat::GeoJson => {
             let cause = "this instance has no coordinates";

@@ -1,6 +1,6 @@
 //! A table of heuristics as a page.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use super::tables::{Figure, Measure, Row, Table};
 use super::trial::{BOUND, DEFAULT, Trial, Trials};
@@ -33,7 +33,10 @@ fn percent_above(value: f64, reference: f64) -> f64 {
 impl Row {
     /// The least cost that the source prints.
     fn best_published(&self) -> Option<f64> {
-        self.figures.iter().filter_map(|figure| figure.best.or(figure.value)).reduce(f64::min)
+        self.figures
+            .iter()
+            .filter_map(|figure| figure.known.or(figure.best).or(figure.value))
+            .reduce(f64::min)
     }
 }
 
@@ -52,11 +55,14 @@ impl Page<'_> {
             format!("Source: {}.\n", source.citation),
             format!("{} Rows that were not run are left out.\n", self.summary()),
         ];
-        let runs = self.trials.iter().map(|trial| {
-            let Trial { command, haulcut, seed, time_limit, machine, .. } = trial;
+        let mut runs = BTreeMap::new();
+        for Trial { command, haulcut, seed, time_limit, machine, .. } in self.trials.iter() {
+            let most: &mut f64 = runs.entry((command, haulcut, seed, machine)).or_default();
+            *most = most.max(*time_limit);
+        }
+        blocks.extend(runs.into_iter().map(|((command, haulcut, seed, machine), time_limit)| {
             format!("Run by `{command}`: haulcut {haulcut}, one thread, seed {seed}, up to {time_limit} s a run, on {machine}.\n")
-        });
-        blocks.extend(runs.collect::<BTreeSet<_>>());
+        }));
         blocks.extend(notes.iter().map(|note| format!("{note}\n")));
         let (by_row, by_group) = match measure {
             Measure::Cost => {
@@ -166,7 +172,10 @@ impl Page<'_> {
             ("Gap, %", plain(&|row| over(&|name| Some(100.0 * self.gap(name)?), row))),
             ("Proven", format!("{proven} of {}", count(&|name| self.bound(name).is_some())) + mark),
         ];
-        let has_best = self.rows.iter().flat_map(|row| &row.figures).any(|it| it.best.is_some());
+        let printed = |of: fn(&Figure) -> Option<f64>| {
+            self.rows.iter().flat_map(|row| &row.figures).any(|it| of(it).is_some())
+        };
+        let (has_best, has_known) = (printed(|it| it.best), printed(|it| it.known) && !group);
         let line = |(at, Figure { method, .. }): (usize, &Figure)| {
             let source =
                 |of: fn(&Figure) -> Option<f64>| move |row: &Row| of(row.figures.get(at)?);
@@ -174,6 +183,7 @@ impl Page<'_> {
             let stopped = count(&|name| trial(name).is_some_and(|trial| trial.stopped)) > 0;
             let label = if group { ("Group", &rows[0].group) } else { ("Row", &rows[0].name) };
             let mut line = vec![(label.0, label.1.clone()), ("Method", method.clone())];
+            line.extend(has_known.then(|| ("Best known", value(&source(|it| it.known)))));
             line.push(("Source", value(&source(|it| it.value))));
             line.extend(has_best.then(|| ("Its best", value(&source(|it| it.best)))));
             line.extend([

@@ -54,7 +54,11 @@ pub(super) struct Figure {
     pub value: Option<f64>,
     /// The best of those runs.
     pub best: Option<f64>,
+    /// The best cost that anyone had found.
+    pub known: Option<f64>,
     pub seconds: Option<f64>,
+    /// The time that the source allows for the row.
+    pub limit: Option<f64>,
 }
 
 const CARRABS: Source = Source {
@@ -72,6 +76,15 @@ const GRAF_UNITS: Source = Source {
     machine: None,
 };
 
+const GRAF_DAYS: Source = Source {
+    citation: "Graf's PhD thesis, chapter 5, \"Adaptively solving a multi-period vehicle and technician \
+               routing problem\"",
+    machine: None,
+};
+
+const GRAF_LIMITS: &str = "Unless --time-limit is given, a run has the source's time of (requests + 10) / 2 \
+                           seconds. The source's mean costs are computed from its percentages, and are \
+                           exact to 0.005%. Its hidden set is not available.";
 const GRAF_BEST: &str = "The source's figures are means over a whole set and ten runs of 60 s, above its best \
                          known values. Those of the derived sets are not published, so ours are above the \
                          best of all our runs. We have 15 of its 100 X instances.";
@@ -106,7 +119,7 @@ macro_rules! table {
 }
 
 #[rustfmt::skip]
-pub(in crate::cli::reproduce) const TABLES: [Table; 20] = [
+pub(in crate::cli::reproduce) const TABLES: [Table; 21] = [
     table!("santos-5.1", SANTOS, Cost, [TEN_RUNS, SANTOS_COSTS],
         "Table 5.1: the neighbourhood search for rebalancing, 30 locations"),
     table!("santos-5.2", SANTOS, Cost, [TEN_RUNS, SANTOS_COSTS],
@@ -147,6 +160,8 @@ pub(in crate::cli::reproduce) const TABLES: [Table; 20] = [
         "Table 2: LIFO loading, 25 to 751 nodes, with optima and lower bounds"),
     table!("graf-3.6", GRAF_UNITS, AboveBest, [GRAF_BEST],
         "Table 3.6: fleets with unit demands, 16 to 1,001 nodes, in 60 seconds"),
+    table!("graf-5.3", GRAF_DAYS, Cost, [TEN_RUNS, GRAF_LIMITS],
+        "Table 5.3: the VeRoLog Solver Challenge 2019, 75 to 1,200 requests"),
 ];
 
 impl Table {

@@ -5,7 +5,7 @@ use std::fmt;
 use std::path::Path;
 use std::time::Duration;
 
-use haulcut::{Error, HeuristicOptions, Instance, Options, Status};
+use haulcut::{Error, HeuristicOptions, Instance, Options, ProblemKind};
 use haulcut_problems::formats::whole_if_possible;
 use serde::{Deserialize, Serialize};
 
@@ -59,6 +59,7 @@ impl Trial {
         let found = if method == BOUND {
             let mut options = Options::default();
             (options.time_limit, options.seed) = (time_limit, setting.seed);
+            options.root_only = instance.problem() == ProblemKind::Verolog;
             haulcut::solve(instance, &options)
         } else {
             let mut options = HeuristicOptions::default();
@@ -87,7 +88,7 @@ impl Trial {
                 drops: drops(instance, &outcome),
                 seconds: (outcome.seconds * 1e3).round() / 1e3,
                 stopped: match method {
-                    BOUND => !matches!(outcome.status, Status::Optimal | Status::Infeasible),
+                    BOUND => outcome.stopped.is_some(),
                     _ => outcome.seconds >= 0.97 * setting.time_limit,
                 },
                 ..begun

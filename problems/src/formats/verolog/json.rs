@@ -1,0 +1,83 @@
+//! An instance of the challenge in our own format. Its requests are no pairs, so it has its own reader.
+
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use crate::formats::json::{self, AtMost, List, Whole, whole};
+use crate::formats::json_costs::CostFields;
+use crate::formats::json_instance::{check_stated_version, first_id};
+use crate::verolog::{Machine, Prices, Request, Technician, Trucks, Verolog};
+use crate::{InputError, Instance, Places, Problem, ProblemKind};
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an instance")]
+struct File {
+    #[serde(rename = "$schema")]
+    _schema: Option<String>,
+    version: Option<Whole>,
+    name: Option<String>,
+    #[serde(rename = "problem")]
+    _problem: Option<ProblemKind>,
+    #[serde(default, deserialize_with = "whole")]
+    depot: usize,
+    costs: CostFields,
+    first_id: Option<Whole>,
+    ids: Option<List<String>>,
+    names: Option<List<String>>,
+    places: Option<Places>,
+    dataset: Option<String>,
+    #[serde(deserialize_with = "whole")]
+    days: usize,
+    trucks: Trucks,
+    prices: Prices,
+    machines: List<Machine>,
+    requests: List<Request>,
+    technicians: List<Technician>,
+}
+
+/// Whether a file says that this is its problem, or else has technicians.
+pub(in crate::formats) fn detect(text: &str) -> bool {
+    #[derive(Deserialize)]
+    struct Header {
+        problem: Option<ProblemKind>,
+    }
+    // The search for the word spares other files a second reading.
+    (text.contains("\"verolog\"") || text.contains("\"technicians\""))
+        && serde_json::from_str(text)
+            .map_or(true, |Header { problem }| problem.is_none_or(|it| it == ProblemKind::Verolog))
+}
+
+pub(in crate::formats) fn read(text: &str) -> Result<Instance, InputError> {
+    let file: File = json::parse(text)?;
+    check_stated_version(file.version)?;
+    let problem = Verolog {
+        dataset: file.dataset,
+        days: file.days,
+        trucks: file.trucks,
+        prices: file.prices,
+        machines: file.machines.0,
+        requests: file.requests.0,
+        technicians: file.technicians.0,
+    };
+    Ok(Instance {
+        name: file.name,
+        depot: file.depot,
+        first_id: first_id(file.first_id)?,
+        ids: file.ids.map(|AtMost(list)| list),
+        names: file.names.map(|AtMost(list)| list),
+        display: file.places,
+        ..Instance::new(file.costs.into_costs()?, Problem::Verolog(problem))
+    })
+}
+
+pub(in crate::formats) fn fields(problem: &Verolog) -> Vec<(&'static str, Value)> {
+    vec![
+        ("dataset", json!(problem.dataset)),
+        ("days", json!(problem.days)),
+        ("trucks", json!(problem.trucks)),
+        ("prices", json!(problem.prices)),
+        ("machines", json!(problem.machines)),
+        ("requests", json!(problem.requests)),
+        ("technicians", json!(problem.technicians)),
+    ]
+}

@@ -13,7 +13,7 @@ use haulcut_control::lock;
 use crate::node::{Node, Origin, Subject};
 use crate::search::Search;
 use crate::tableau::Tableau;
-use crate::{Error, Model};
+use crate::{ColumnSet, Error, Model};
 
 /// A pseudo-cost is trusted after this many observations in each direction.
 const RELIABLE: u32 = 100;
@@ -96,6 +96,16 @@ impl<R: Clone> Candidate<R> {
         self.gains[0].max(least) * self.gains[1].max(least)
     }
 
+    /// Its (position, coefficient) among the `active` columns.
+    fn entries(&self, model: &impl Model<Row = R>, active: &ColumnSet) -> Vec<(usize, i64)> {
+        let mut entries = Vec::new();
+        match &self.subject {
+            Subject::Column(column) => entries.extend(active.position(*column).map(|at| (at, 1))),
+            Subject::Row(row) => model.expand(row, active, |at, a| entries.push((at, a))),
+        }
+        entries
+    }
+
     fn origin(&self, up: bool, objective: f64) -> Origin<R> {
         let distance = self.distances[usize::from(up)];
         Origin { subject: self.subject.clone(), up, distance, objective }
@@ -120,14 +130,7 @@ impl<M: Model> Search<'_, M> {
                 if no_better >= LOOKAHEAD || self.settings.deadline.passed() {
                     continue;
                 }
-                let mut entries = Vec::new();
-                match &candidate.subject {
-                    Subject::Column(j) => entries.extend(active.position(*j).map(|at| (at, 1))),
-                    Subject::Row(row) => {
-                        self.model.expand(row, active, |at, a| entries.push((at, a)));
-                    }
-                }
-                let form = tableau.form(&entries);
+                let form = tableau.form(&candidate.entries(self.model, active));
                 for up in [false, true] {
                     let side = usize::from(up);
                     let shift = if up { 1.0 } else { -1.0 } * candidate.distances[side];

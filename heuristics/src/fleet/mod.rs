@@ -1,6 +1,7 @@
 //! Fleets: ruin and recreate inside simulated annealing (Christiaens and Vanden Berghe, "Slack induction by
 //! string removals for vehicle routing problems"), with deliveries that may be split.
 
+mod cross;
 mod plan;
 mod recreate;
 mod ruin;

@@ -37,8 +37,17 @@ impl Heuristic<'_> {
         for (&delivery, to_come) in absent.iter().zip((1..=absent.len()).rev()) {
             let node = delivery.node;
             self.gather_offers(plan, delivery, visits[node] > 0, to_come, &mut offers);
-            let parts = self.choose(&mut offers, delivery, self.most_visits[node] - visits[node]);
-            plan.absent.extend(parts.is_empty().then_some(delivery));
+            let visits_left = self.most_visits[node] - visits[node];
+            let mut parts = self.choose(&mut offers, delivery, visits_left);
+            if parts.is_empty() {
+                if self.fleet.split {
+                    self.gather_offers(plan, delivery, visits[node] > 0, to_come, &mut offers);
+                    parts = self.as_much_as_fits(&mut offers, delivery, visits_left);
+                }
+                let amount = delivery.amount - parts.iter().map(|part| part.1).sum::<i64>();
+                plan.absent
+                    .extend((amount > 0 || parts.is_empty()).then_some(Delivery { node, amount }));
+            }
             for (offer, amount) in parts {
                 let route = plan.open(offer.route);
                 if offer.is_new {
@@ -97,6 +106,26 @@ impl Heuristic<'_> {
                 offers.push(offer(best.1, true, best.0));
             }
         }
+    }
+
+    /// The roomiest offers. With a tight fleet, what is left absent then shows how near a plan is to feasible.
+    fn as_much_as_fits(
+        &self,
+        offers: &mut [Offer],
+        delivery: Delivery,
+        mut visits_left: i64,
+    ) -> Vec<(Offer, i64)> {
+        let (least, mut rest) = (self.fleet.min_amount(delivery.node).max(1), delivery.amount);
+        offers.sort_by_key(|offer| (offer.is_new, Reverse(offer.room)));
+        let mut parts = Vec::new();
+        for &offer in offers.iter() {
+            let amount = offer.room.min(rest);
+            if if offer.is_new { amount >= least && visits_left > 0 } else { amount > 0 } {
+                parts.push((offer, amount));
+                (rest, visits_left) = (rest - amount, visits_left - i64::from(offer.is_new));
+            }
+        }
+        parts
     }
 
     /// The offers to take, with their amounts. Parts go where a unit costs least, and after each of

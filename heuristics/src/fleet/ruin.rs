@@ -12,6 +12,9 @@ const LONGEST: f64 = 10.0;
 const GAP_ENDS: f64 = 0.1;
 /// The customers near the first that are looked at.
 const NEAR: usize = 64;
+/// The share of the moves that cross in place of removing, and the near customers that they try.
+const CROSSING: f64 = 0.25;
+const PARTNERS: usize = 10;
 
 impl Heuristic<'_> {
     /// Gives the number of visits that each node has left.
@@ -32,6 +35,18 @@ impl Heuristic<'_> {
         let longest = LONGEST.min(all as f64 / used.max(1) as f64).max(1.0);
         let mut strings = self.random.random_range(1.0..4.0 * REMOVED / (1.0 + longest)) as usize;
         let seed = (self.depot + self.random.random_range(1..count)) % count;
+        if !self.fleet.split && count > 2 && self.random.random_bool(CROSSING) {
+            let rank = self.random.random_range(0..PARTNERS.min(count - 1));
+            let pair = [seed, self.terrain.ranked(seed, rank, NEAR)];
+            if pair.iter().all(|&node| visits[node] > 0) {
+                self.cross(
+                    plan,
+                    pair.map(|node| (places[node].0 as usize, places[node].1 as usize)),
+                );
+                plan.absent.iter().for_each(|absent| visits[absent.node] = 0);
+                return visits;
+            }
+        }
         for rank in 0..=NEAR.min(count - 1) {
             let node = if rank == 0 { seed } else { self.terrain.ranked(seed, rank - 1, NEAR) };
             let (index, at) = (places[node].0 as usize, places[node].1 as usize);

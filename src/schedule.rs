@@ -99,6 +99,7 @@ pub(crate) fn solve(
         ("--branching", options.branching.is_some()),
         ("--cuts", options.cuts.as_ref().is_some_and(|cuts| !cuts.is_empty())),
         ("--node-limit", options.node_limit.is_some()),
+        ("--memory-limit", options.memory_limit.is_some()),
         ("--start", options.start.is_some()),
         ("--checkpoint", options.checkpoint.is_some()),
         ("--proof", options.proof.is_some()),

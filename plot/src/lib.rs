@@ -8,6 +8,7 @@ mod layout;
 mod map;
 mod markup;
 mod page;
+mod signs;
 
 use haulcut_problems::verolog::Schedule;
 use haulcut_problems::{Instance, Problem, Stop};

@@ -10,7 +10,7 @@ use crate::{Overrides, ProblemKind, Rounding, Vehicles};
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Overriding the file", about = None, long_about = None)]
 pub struct Changes {
-    /// The problem: rebalancing, swapping, crane, pdtsp, tsp (or atsp), sop, cvrp or sdvrp
+    /// The problem: rebalancing, swapping, crane, pdtsp, tsp (or atsp), sop, cvrp, sdvrp or verolog
     #[arg(long, value_name = "NAME")]
     problem: Option<ProblemKind>,
     /// The most that the vehicle can hold

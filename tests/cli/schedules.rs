@@ -89,6 +89,11 @@ fn a_request_that_cannot_be_served_is_named() {
             "1 3 100 3 1 1\n2 6 50",
             "request 4 at location 5 is out of reach",
         ),
+        (
+            " 3 1 1\n",
+            " 0 1 1\n",
+            "request 2 is for machine 2, whose technicians may take no request",
+        ),
         ("CAPACITY = 12", "CAPACITY = 9", "request 4 has a size of 10"),
         ("DISTANCE = 220", "DISTANCE = 80", "request 1 at location 2 takes a trip of 88"),
         ("8 4 4 6", "8 4 7 7", "request 8 is delivered on the last day"),

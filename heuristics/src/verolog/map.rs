@@ -77,6 +77,7 @@ impl<'a> Map<'a> {
             (self.problem, self.orders[request]);
         let (trucks, machine) = (problem.trucks, problem.requests[request].machine);
         let (round_trip, name) = (self.round_trip(request), machine + self.instance.first_id);
+        let skilled = || problem.technicians.iter().filter(|it| it.skills.contains(&machine));
         Some(if size > trucks.capacity {
             format!("has a size of {size}, above the trucks' capacity of {}", trucks.capacity)
         } else if round_trip > trucks.max_distance {
@@ -88,15 +89,13 @@ impl<'a> Map<'a> {
             format!("is delivered on the last day, {first_day}, which leaves none to install it")
         } else if !self.able[request].is_empty() {
             return None;
-        } else if problem
-            .technicians
-            .iter()
-            .any(|it| it.max_requests > 0 && it.skills.contains(&machine))
-        {
+        } else if skilled().any(|it| it.max_requests > 0) {
             let place = self.instance.label(node);
             format!(
                 "at location {place} is out of reach of every technician who can install machine {name}"
             )
+        } else if skilled().next().is_some() {
+            format!("is for machine {name}, whose technicians may take no request in a day")
         } else {
             format!("is for machine {name}, which no technician can install")
         })

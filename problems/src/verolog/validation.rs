@@ -30,7 +30,7 @@ impl Verolog {
             let cause = format!(
                 "a schedule may cost {dearest:.1e}, above the limit of {limit:e}; use a larger unit"
             );
-            return Err(InputError::new("prices", cause));
+            return Err(InputError::new("prices and idle penalties", cause));
         }
         Ok(())
     }

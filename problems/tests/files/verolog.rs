@@ -1,10 +1,11 @@
 //! The instances and solutions of the VeRoLog challenge.
 
+use haulcut_problems::ProblemKind;
 use haulcut_problems::formats::{
     InstanceFormat, RouteFormat, convert, read_schedule, write_schedule,
 };
 
-use crate::{assert_refused, edited, gzip, read};
+use crate::{assert_refused, edited, gzip, read, read_with, van};
 
 pub const INSTANCE: &str = "DATASET = Own set\nNAME = Two of a kind\n
 DAYS = 3\nTRUCK_CAPACITY = 6\nTRUCK_MAX_DISTANCE = 40\nTRUCK_DISTANCE_COST = 1\nTRUCK_DAY_COST = 2\nTRUCK_COST = 3
@@ -87,4 +88,11 @@ fn a_fault_of_a_solution_is_named() {
     assert_refused(cost("{\"version\": 1, \"route\": null}"), "", "holds no schedule");
     // The challenge takes a wrong figure for a warning.
     assert_eq!(cost(edited(SOLUTION, "176", "177")), Ok(176));
+}
+
+#[test]
+fn a_name_does_not_make_a_file_one_of_this_problem() {
+    let text = r#"{"version": 1, "name": "technicians", "costs": {"points": [[0, 0], [1, 1]]}}"#;
+    let tsp = van(|it| (it.capacity, it.problem) = (None, Some(ProblemKind::Tsp)));
+    assert_eq!(read_with(text, &tsp).unwrap().kind(), ProblemKind::Tsp);
 }

@@ -1,6 +1,7 @@
 //! An instance of the challenge in our own format. Its requests are no pairs, so it has its own reader.
 
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 use serde_json::{Value, json};
 
 use crate::formats::json::{self, AtMost, List, Whole, whole};
@@ -40,11 +41,13 @@ pub(in crate::formats) fn detect(text: &str) -> bool {
     #[derive(Deserialize)]
     struct Header {
         problem: Option<ProblemKind>,
+        technicians: Option<IgnoredAny>,
     }
     // The search for the word spares other files a second reading.
     (text.contains("\"verolog\"") || text.contains("\"technicians\""))
-        && serde_json::from_str(text)
-            .map_or(true, |Header { problem }| problem.is_none_or(|it| it == ProblemKind::Verolog))
+        && serde_json::from_str(text).map_or(true, |Header { problem, technicians }| {
+            problem.map_or(technicians.is_some(), |it| it == ProblemKind::Verolog)
+        })
 }
 
 pub(in crate::formats) fn read(text: &str) -> Result<Instance, InputError> {

@@ -1,0 +1,60 @@
+//! What a user sets in place of a file's settings.
+
+use std::path::PathBuf;
+
+use crate::{InputError, ProblemKind, Rounding, Vehicles};
+
+/// Settings that replace those of a file. `None` keeps the file's.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Overrides {
+    /// The problem to read the file as.
+    pub problem: Option<ProblemKind>,
+    /// The vehicle's capacity.
+    pub capacity: Option<i64>,
+    /// The most visits to each node, the depot included.
+    pub max_visits: Option<i64>,
+    /// Whether goods may be set down on the way and taken up again.
+    pub preemptive: Option<bool>,
+    /// How distances become costs.
+    pub rounding: Option<Rounding>,
+    /// The load with which the vehicle leaves every visit to the depot.
+    pub depot_load: Option<i64>,
+    /// The least that a visit moves, or the node's whole demand if that is less.
+    pub min_amount: Option<i64>,
+    /// In place of `min_amount`: the least share of a node's demand that a visit moves, 0 to 1.
+    pub min_share: Option<f64>,
+    /// Whether nodes other than the depot may go unvisited.
+    pub optional: Option<bool>,
+    /// The cost of each unit that a node ends short of its target.
+    pub penalty: Option<i64>,
+    /// In a `pdtsp`, whether only the last load picked up can be delivered.
+    pub lifo: Option<bool>,
+    /// For an `.mtc` file, the TSPLIB file with its coordinates, in place of the one beside it.
+    pub coordinates: Option<PathBuf>,
+    /// The depot, by its id or name. With a feed or a table it may also be a place of its own, as
+    /// `latitude,longitude` or `x,y`.
+    pub depot: Option<String>,
+    /// With a feed or a table of stations, the share of its docks that each is to have filled, 0 to 1.
+    pub target_share: Option<f64>,
+    /// With a feed or a table, the CSV file with the costs of the trips.
+    pub matrix: Option<PathBuf>,
+    /// With one file of a GBFS feed, the other, in place of the one beside it.
+    pub feed: Option<PathBuf>,
+    /// The size of a fleet. In rebalancing, [`Vehicles::AtMost`] limits the visits to the depot.
+    pub vehicles: Option<Vehicles>,
+}
+
+impl Overrides {
+    /// Refuses the options of certain formats, whose readers take them out.
+    pub(crate) fn refuse_those_of_formats(&self) -> Result<(), InputError> {
+        let tables = "this option is for GBFS feeds and CSV tables only";
+        let stations = "this option is for GBFS feeds and tables of stations only";
+        InputError::refuse_given([
+            ("--coordinates", self.coordinates.is_some(), "this option is for .mtc files only"),
+            ("--target", self.target_share.is_some(), stations),
+            ("--matrix", self.matrix.is_some(), tables),
+            ("--feed", self.feed.is_some(), "this option is for GBFS feeds only"),
+        ])
+    }
+}

@@ -1,0 +1,86 @@
+//! The problems and their names.
+
+use std::fmt::Display;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::verolog::Verolog;
+use crate::{Crane, Fleet, ObjectType, Pdtsp, Rebalancing, Sop, Swapping};
+
+/// The name of a problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum ProblemKind {
+    /// One commodity, moved between nodes that may be visited several times.
+    Rebalancing,
+    /// Objects of several types, carried one at a time.
+    Swapping,
+    /// Requests from an origin to a destination, carried one at a time.
+    Crane,
+    /// A tour that takes each request from its pickup to its delivery, with or without LIFO loading.
+    Pdtsp,
+    /// A tour through all nodes. Its costs may be asymmetric, and `atsp` is another name for it.
+    #[serde(alias = "atsp")]
+    Tsp,
+    /// A tour in which some nodes must come before others: the sequential ordering problem.
+    Sop,
+    /// Vehicles of one size, which bring each customer its demand at one visit.
+    Cvrp,
+    /// The same, with deliveries that may be split.
+    Sdvrp,
+    /// Deliveries and installations over several days, as in the VeRoLog Solver Challenge 2019.
+    Verolog,
+}
+
+impl Display for ProblemKind {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.serialize(out)
+    }
+}
+
+impl FromStr for ProblemKind {
+    type Err = serde::de::value::Error;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        Self::deserialize(serde::de::value::StrDeserializer::new(name))
+    }
+}
+
+/// What is to be carried, and by which rules.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Problem {
+    /// See [`Rebalancing`].
+    Rebalancing(Rebalancing),
+    /// See [`Swapping`].
+    Swapping(Swapping),
+    /// See [`Crane`].
+    Crane(Crane),
+    /// See [`Pdtsp`].
+    Pdtsp(Pdtsp),
+    /// Each node is visited once, in any order.
+    Tsp,
+    /// See [`Sop`].
+    Sop(Sop),
+    /// See [`Fleet`].
+    Fleet(Fleet),
+    /// See [`Verolog`].
+    Verolog(Verolog),
+}
+
+impl Problem {
+    /// The objects to move, if the vehicle carries them one at a time.
+    pub fn object_types(&self) -> Option<Vec<ObjectType>> {
+        match self {
+            Self::Swapping(problem) => Some(problem.object_types()),
+            Self::Crane(problem) => Some(problem.object_types()),
+            _ => None,
+        }
+    }
+
+    /// What people call an object that a route lists as `load`.
+    pub fn load_name(&self, load: i64) -> String {
+        format!("{} {load}", if matches!(self, Self::Crane(_)) { "request" } else { "type" })
+    }
+}

@@ -40,6 +40,15 @@ impl<'a> Terrain<'a> {
 
     #[inline]
     pub fn cost(&self, from: usize, to: usize) -> i64 {
+        if self.favoured.is_empty() {
+            self.distances.get(from, to)
+        } else {
+            self.discounted(from, to)
+        }
+    }
+
+    #[inline(never)]
+    fn discounted(&self, from: usize, to: usize) -> i64 {
         let favoured =
             self.favoured.get(from).and_then(|trips| trips.iter().find(|trip| trip.0 == to));
         favoured.map_or_else(|| self.distances.get(from, to), |trip| trip.1)

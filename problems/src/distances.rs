@@ -74,8 +74,14 @@ impl<'a> Distances<'a> {
     pub fn get(&self, from: usize, to: usize) -> i64 {
         match self.stored.get(from * self.node_count + to) {
             Some(&units) => units,
-            None => self.to_units(self.costs.get(from, to)),
+            None => self.computed(from, to),
         }
+    }
+
+    /// Kept apart, so that the look-up is small enough to be inlined.
+    #[inline(never)]
+    fn computed(&self, from: usize, to: usize) -> i64 {
+        self.to_units(self.costs.get(from, to))
     }
 
     /// The cost of a route, in units: travel plus penalties.

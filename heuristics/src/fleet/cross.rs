@@ -1,11 +1,14 @@
-//! Joins two near customers by turning a part of their route round, or by exchanging the ends of their routes.
+//! Joins two near customers by turning a part of their route round, or by exchanging strings of their routes.
 //!
 //! Removing and inserting single visits seldom reaches such a plan if routes are long.
 
 use rand::Rng;
 
 use super::Heuristic;
-use super::plan::Plan;
+use super::plan::{Delivery, Plan};
+
+/// The share of the exchanges that are of strings, where the others are of whole ends.
+const STRINGS: f64 = 0.7;
 
 impl Heuristic<'_> {
     /// Makes the visits at two (route, position) neighbours. What then does not fit becomes absent.
@@ -23,8 +26,13 @@ impl Heuristic<'_> {
                 }
                 if is_turned { visits.len() - 1 - at } else { at }
             });
-            let tail = first.split_off(i + 1);
-            first.extend(second.splice(j.., tail));
+            let [k, m] = match self.random.random_bool(STRINGS) {
+                true => self.cheapest_ends([&first, &second], [i + 1, j]),
+                false => None,
+            }
+            .unwrap_or([first.len(), second.len()]);
+            let string = Vec::from_iter(second.splice(j..m, first[i + 1..k].iter().copied()));
+            first.splice(i + 1..k, string);
             (plan.routes[a].visits, plan.routes[b].visits) = (first, second);
         }
         for index in [a, b] {
@@ -39,5 +47,39 @@ impl Heuristic<'_> {
             }
             route.cost = self.cost_of(&route.visits);
         }
+    }
+
+    /// Where two strings that begin at `starts` should end, so that both routes have room for their
+    /// exchange and it costs least. The second has a visit at least.
+    fn cheapest_ends(&self, routes: [&[Delivery]; 2], starts: [usize; 2]) -> Option<[usize; 2]> {
+        let ([first, second], [i, j]) = (routes, starts);
+        let node = |route: &[Delivery], at: usize| route.get(at).map_or(self.depot, |it| it.node);
+        let cost = |from, to| self.terrain.cost(from, to);
+        let room =
+            routes.map(|it| self.fleet.capacity - it.iter().map(|it| it.amount).sum::<i64>());
+        let before = node(second, j.wrapping_sub(1));
+        let (mut best, mut given) = (None, 0);
+        // The shortest second string that makes room for the first, and its load.
+        let (mut shortest, mut least) = (j + 1, second[j].amount);
+        for k in i..=first.len() {
+            let (last, next) = (node(first, k - 1), node(first, k));
+            while given - least > room[1] && shortest < second.len() {
+                (shortest, least) = (shortest + 1, least + second[shortest].amount);
+            }
+            let (mut m, mut taken) = (shortest, least);
+            while (-room[1]..=room[0]).contains(&(taken - given)) {
+                let (end, after) = (second[m - 1].node, node(second, m));
+                let filling = match k == i {
+                    true => cost(before, after),
+                    false => cost(before, first[i].node) + cost(last, after) - cost(last, next),
+                };
+                let change = filling + cost(end, next) - cost(end, after);
+                best = Some(best.unwrap_or((change, [k, m])).min((change, [k, m])));
+                let Some(visit) = second.get(m) else { break };
+                (m, taken) = (m + 1, taken + visit.amount);
+            }
+            given += first.get(k).map_or(0, |visit| visit.amount);
+        }
+        best.map(|(_, ends)| ends)
     }
 }

@@ -20,6 +20,9 @@ use crate::{Limits, Random};
 
 /// Past this many nodes the first plan is not built by cheapest insertion, which takes quadratic time.
 const MOST_INSERTED: usize = 2_000;
+/// The time for each of several starts is at least this many seconds times the square of the nodes.
+const START_SECONDS: f64 = 4e-5;
+const MOST_STARTS: f64 = 10.0;
 
 /// The heuristic for one instance. The same seed gives the same routes, unless time runs out.
 pub struct Heuristic<'a> {
@@ -42,9 +45,31 @@ impl<'a> Heuristic<'a> {
         let (first, count) = (self.construct(), self.most_visits.len() as f64);
         best_of_runs(limits, 0, |effort, deadline| {
             let moves = (effort * 20.0 * count * count.clamp(20.0, 100.0)) as u64;
-            let route = self.anneal(first.clone(), moves, 1.0, deadline).route(self.depot)?;
+            let plan = match effort.is_finite() {
+                true => self.anneal(first.clone(), moves, 1.0, deadline),
+                false => self.fill_the_time(&first, deadline),
+            };
+            let route = plan.route(self.depot)?;
             Some((self.terrain.distances.cost_of(&route), route))
         })
+    }
+
+    /// The layout of the routes freezes early and by chance, and a longer run does not improve it. So if time
+    /// allows, several runs share the first part of it, and the best of them is annealed again from a lower heat.
+    fn fill_the_time(&mut self, first: &Plan, deadline: Deadline) -> Plan {
+        let seconds = deadline.remaining().unwrap_or_default().as_secs_f64();
+        let starts = (seconds / (START_SECONDS * (self.most_visits.len() as f64).powi(2)))
+            .min(MOST_STARTS) as u32;
+        if starts < 2 {
+            return self.anneal(first.clone(), u64::MAX, 1.0, deadline);
+        }
+        let early = deadline.share(0.7);
+        let run = |left: u32| {
+            self.anneal(first.clone(), u64::MAX, 1.0, early.share(1.0 / f64::from(left)))
+        };
+        let plans = Vec::from_iter((1..=starts).rev().map(run));
+        let best = plans.iter().min_by_key(|plan| self.judge(plan)).unwrap_or(first).clone();
+        self.anneal(best, u64::MAX, 0.25, deadline)
     }
 
     /// A route that leans toward the trips (from, to, value) of a fractional point. The search starts

@@ -69,7 +69,7 @@ impl Heuristic<'_> {
         to_come: usize,
         offers: &mut Vec<Offer>,
     ) {
-        let fleet = self.fleet;
+        let (fleet, is_symmetric) = (self.fleet, self.terrain.distances.is_symmetric());
         let idle = plan.routes.iter().filter(|route| route.visits.is_empty()).count();
         let only_idle = fleet.vehicles.least() > 0 && idle >= to_come;
         let mut wanted = if fleet.split { (amount / fleet.capacity) as usize + 1 } else { 1 };
@@ -94,9 +94,12 @@ impl Heuristic<'_> {
                 continue;
             }
             let (mut best, mut from) = ((i64::MAX, 0), self.depot);
+            let mut there = self.terrain.cost(from, node);
             for position in 0..=route.visits.len() {
                 let to = route.visits.get(position).map_or(self.depot, |visit| visit.node);
-                let cost = self.detour(from, node, to);
+                let onward = self.terrain.cost(node, to);
+                let cost = there + onward - self.terrain.cost(from, to);
+                there = if is_symmetric { onward } else { self.terrain.cost(to, node) };
                 if cost < best.0 && (from == to || !self.random.random_ratio(1, BLINK)) {
                     best = (cost, position);
                 }

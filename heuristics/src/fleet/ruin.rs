@@ -6,14 +6,14 @@ use super::Heuristic;
 use super::plan::{Delivery, Plan};
 
 /// The mean number of visits removed, and the most from one route.
-const REMOVED: f64 = 10.0;
-const LONGEST: f64 = 10.0;
+const REMOVED: f64 = 15.0;
+const LONGEST: f64 = 6.0;
 /// The chance that a gap in a string stops growing.
 const GAP_ENDS: f64 = 0.1;
 /// The customers near the first that are looked at.
 const NEAR: usize = 64;
 /// The share of the moves that cross in place of removing, and the near customers that they try.
-const CROSSING: f64 = 0.25;
+const CROSSING: f64 = 0.5;
 const PARTNERS: usize = 10;
 
 impl Heuristic<'_> {

@@ -31,6 +31,7 @@ pub(super) enum Part {
 
 impl Reproduce {
     pub(super) fn run_heuristics(&self, table: &Table, rows: &[Row]) -> Result<Report, Failure> {
+        let mut setting = self.setting(DEFAULT_TIME_LIMIT);
         let mut trials = Trials::read(&self.path(table.id, "csv"))?;
         // Tables share instances, and with them runs.
         let others = TABLES.iter().filter(|other| other.id != table.id && !self.again);
@@ -57,8 +58,10 @@ impl Reproduce {
                 missing.extend(lacks.then(|| row.name.clone()));
                 continue;
             }
-            let setting = self
-                .setting(row.figures[0].limit.map_or(DEFAULT_TIME_LIMIT, Duration::from_secs_f64));
+            if self.effort.time_limit.is_none() {
+                setting.time_limit =
+                    row.figures[0].limit.unwrap_or(DEFAULT_TIME_LIMIT.as_secs_f64());
+            }
             let done = |trials: &Trials, method: &str| {
                 let trial = trials.get(name, method).filter(|_| !self.again);
                 trial.filter(|trial| trial.is_done(setting.time_limit)).cloned()

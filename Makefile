@@ -6,7 +6,7 @@ CARGO_FLAGS = --release --locked --features "$(FEATURES)"
 .PHONY: demo build install test lint bench check-bench microbench setup
 
 demo: setup
-	cargo run $(CARGO_FLAGS) -- solve instances/harbour.json
+	cargo run $(CARGO_FLAGS) --bin haulcut -- solve instances/harbour.json
 
 build: setup
 	cargo build $(CARGO_FLAGS)

@@ -22,7 +22,7 @@ def arguments() -> argparse.Namespace:
     add("--seeds", type=int, default=3)
     add("--time-limit", type=float, default=60)
     add("--slower-than", type=float, default=0, metavar="SECONDS", help="compare only such cases")
-    add("--data", type=Path, default=os.environ.get("HAULCUT_DATA"), help="default: HAULCUT_DATA")
+    add("--data", type=Path, default=os.environ.get("HAULCUT_DATA") or None, help="default: HAULCUT_DATA")
     add("--log", type=Path, help="keep each run in this file, and resume from it")
     add("--picture", type=Path, help="draw the performance profile in this SVG file")
     options = parser.parse_args()

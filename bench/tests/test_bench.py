@@ -10,7 +10,7 @@ from pathlib import Path
 
 from bench import peer, report, runs, suite
 
-HAULCUT = os.environ.get("HAULCUT", "target/release/haulcut")
+HAULCUT = os.environ.get("HAULCUT") or "target/release/haulcut"
 RUN = runs.Run("new", "group", "a", 0, 60, 1.0, 10, True, 100, 100)
 
 

@@ -61,6 +61,21 @@ pub struct Changes {
     /// Where the route begins and ends: an id or a name, or with a feed or a table also LAT,LON or X,Y
     #[arg(long, value_name = "PLACE", allow_hyphen_values = true)]
     depot: Option<String>,
+    /// Go on without this type, keyword, section or column of the file; may be repeated
+    #[arg(long, value_name = "NAME")]
+    ignore: Vec<String>,
+    /// Which column of a table is which, such as target="Target Fill"; may be repeated
+    #[arg(long, value_name = "ROLE=HEADER", help_heading = PLANNING)]
+    column: Vec<String>,
+    /// The sheet of a workbook [default: the only one with a table]
+    #[arg(long, value_name = "NAME", help_heading = PLANNING)]
+    sheet: Option<String>,
+    /// Keep the stations that are not renting or returning, as in a snapshot taken at night
+    #[arg(long, help_heading = PLANNING)]
+    include_closed: bool,
+    /// In a feed, count only the vehicles of this type [default: all types as one]
+    #[arg(long, value_name = "ID", help_heading = PLANNING)]
+    vehicle_type: Option<String>,
     /// The share of each station's docks to fill, such as 50% [default: the table's targets, or the bikes spread evenly]
     #[arg(long, value_name = "SHARE", value_parser = share, help_heading = PLANNING)]
     target: Option<f64>,
@@ -110,6 +125,11 @@ impl Changes {
             matrix: self.matrix.clone(),
             feed: self.feed.clone(),
             vehicles: self.vehicles.or(self.max_vehicles.map(Vehicles::AtMost)),
+            ignore: self.ignore.clone(),
+            columns: self.column.clone(),
+            sheet: self.sheet.clone(),
+            include_closed: self.include_closed.then_some(true),
+            vehicle_type: self.vehicle_type.clone(),
         }
     }
 }

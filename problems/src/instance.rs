@@ -29,6 +29,8 @@ pub struct Instance {
     pub display: Option<Places>,
     /// The work to be done.
     pub problem: Problem,
+    /// What the reader left out of the file, or assumed about it.
+    pub notes: Vec<String>,
 }
 
 impl Instance {
@@ -44,6 +46,7 @@ impl Instance {
             shared_names: BTreeSet::new(),
             display: None,
             problem,
+            notes: Vec::new(),
         }
     }
 

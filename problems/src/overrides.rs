@@ -43,6 +43,16 @@ pub struct Overrides {
     pub feed: Option<PathBuf>,
     /// The size of a fleet. In rebalancing, [`Vehicles::AtMost`] limits the visits to the depot.
     pub vehicles: Option<Vehicles>,
+    /// The types, keywords, sections or columns of the file to go on without.
+    pub ignore: Vec<String>,
+    /// With a table, which column is which, each as `ROLE=HEADER`.
+    pub columns: Vec<String>,
+    /// With a workbook, the name of the sheet to read.
+    pub sheet: Option<String>,
+    /// With a feed or a table of stations, whether to keep those that are not renting or returning.
+    pub include_closed: Option<bool>,
+    /// With a feed, the id of the only type of vehicle to count.
+    pub vehicle_type: Option<String>,
 }
 
 impl Overrides {

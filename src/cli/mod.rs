@@ -109,8 +109,9 @@ impl Failure {
 }
 
 fn start_log(arguments: &Arguments) {
-    let mut log =
-        env_logger::Builder::from_env(env_logger::Env::new().filter_or("HAULCUT_LOG", "warn"));
+    let filters = std::env::var("HAULCUT_LOG").ok().filter(|filters| !filters.is_empty());
+    let mut log = env_logger::Builder::new();
+    log.parse_filters(filters.as_deref().unwrap_or("warn"));
     match (arguments.quiet, arguments.verbose) {
         (true, _) => log.filter_level(LevelFilter::Error),
         (_, 0) => &mut log,

@@ -138,7 +138,7 @@ fn read(path: impl AsRef<std::path::Path>) -> String {
 
 /// The folder of published instances, or a notice that the test is skipped.
 fn data() -> Option<PathBuf> {
-    let folder = std::env::var_os("HAULCUT_DATA").map(PathBuf::from);
+    let folder = std::env::var_os("HAULCUT_DATA").filter(|it| !it.is_empty()).map(PathBuf::from);
     if folder.is_none() {
         skip("HAULCUT_DATA is not set");
     }

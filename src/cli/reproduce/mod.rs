@@ -19,6 +19,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::Args;
+use clap::builder::{OsStringValueParser, TypedValueParser};
 use haulcut_problems::formats::VERSION;
 use serde_json::{Value, json};
 
@@ -41,7 +42,7 @@ pub(super) struct Reproduce {
     #[arg(value_name = "TABLE")]
     tables: Vec<String>,
     /// The folder of the published instances
-    #[arg(long, value_name = "DIR", env = "HAULCUT_DATA")]
+    #[arg(long, value_name = "DIR", env = "HAULCUT_DATA", value_parser = OsStringValueParser::new().map(PathBuf::from))]
     data: Option<PathBuf>,
     /// Run only the rows whose name contains one of these, such as n30A or Q5-m2; a final $ is the end of the name
     #[arg(long, value_name = "TEXT", value_delimiter = ',')]
@@ -124,6 +125,8 @@ impl Listed {
 
 impl Reproduce {
     pub fn run(mut self) -> Result<Exit, Failure> {
+        // An empty HAULCUT_DATA counts as unset.
+        self.data.take_if(|folder| folder.as_os_str().is_empty());
         if let Some(shard) = self.shard {
             self.folder = shard.folder(&self.folder);
         }

@@ -114,7 +114,7 @@ impl Draft {
     ) -> Result<Instance, InputError> {
         let (instance, notes) = self.with_notes(matrix, overrides)?;
         notes.iter().for_each(|note| log::warn!("note: {note}"));
-        Ok(instance)
+        Ok(Instance { notes, ..instance })
     }
 
     /// The same, with the notes in place of the warnings.

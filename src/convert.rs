@@ -21,7 +21,8 @@ impl Instance {
     /// have no coordinates.
     pub fn write_route(&self, route: &[Stop], format: RouteFormat) -> Result<String, Error> {
         let text = formats::write_route(&self.0, route, self.check(route)?, format);
-        text.map_err(|error| Error::input(None, error))
+        let text = text.map_err(|error| Error::input(None, error))?;
+        if format == RouteFormat::Json { self.with_record(&text) } else { Ok(text) }
     }
 
     /// Where to draw each node, and whether that is [longitude, latitude] rather than [x, y].

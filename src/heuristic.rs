@@ -3,6 +3,7 @@
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
+use haulcut_control::Notes;
 use haulcut_engine::Deadline;
 use haulcut_heuristics::verolog;
 use haulcut_models::Settings;
@@ -30,6 +31,8 @@ pub struct HeuristicOptions {
     pub method: Option<String>,
     /// Stop after this time. The default method uses all of it, unless its runs agree sooner.
     pub time_limit: Option<Duration>,
+    /// The part of the time limit that has passed before the call, such as in reading the instance.
+    pub time_spent: Duration,
     /// The most passes of the method's outer loop; for the default, its runs.
     pub iterations: Option<u64>,
     /// Fixes the random choices. A run with no time limit repeats exactly.
@@ -57,8 +60,9 @@ pub fn methods() -> Vec<Method> {
 /// [`Error::Input`] if there is no such method, or it does not take the instance.
 /// [`Error::Internal`] if the route fails its check.
 pub fn heuristic(instance: &Instance, options: &HeuristicOptions) -> Result<Outcome, Error> {
-    let start = Instant::now();
-    let deadline = Deadline::after(options.time_limit).or_when(options.interrupt);
+    let (start, notes) = (Instant::now(), Notes::collect());
+    let left = options.time_limit.map(|limit| limit.saturating_sub(options.time_spent));
+    let deadline = Deadline::after(left).or_when(options.interrupt);
     let name = options.method.as_deref().unwrap_or("default");
     let mut suited = methods();
     suited.retain(|method| method.problem == instance.problem());
@@ -72,6 +76,8 @@ pub fn heuristic(instance: &Instance, options: &HeuristicOptions) -> Result<Outc
         Some(problem) => schedule::heuristic(instance, problem, options, deadline)?,
         None => route(instance, name, options, deadline)?,
     };
+    (outcome.run, outcome.notes) =
+        (options.recorded(instance.record(None)), notes.after(instance.notes()));
     (outcome.method, outcome.seconds) = (Some(name.into()), start.elapsed().as_secs_f64());
     Ok(outcome)
 }
@@ -85,6 +91,8 @@ fn route(
     let method =
         haulcut_models::methods().find(|it| it.name == name && it.problem == instance.problem());
     let (distances, seed) = (instance.0.distances(), options.seed);
+    // The fingerprint is computed first, so that the time limit covers it.
+    instance.record(Some(&distances));
     let board = Progress::board(options.progress.as_ref());
     let settings = Settings { deadline, seed, board, ..Settings::default() };
     let solved =

@@ -7,18 +7,20 @@ use haulcut_problems::{
     InputError, Overrides, ProblemKind, Rejection, Rounding, Stop, Unserved, unloadable,
 };
 
+use crate::run::Origin;
 use crate::{Error, Formulation};
 
 /// A well-formed instance of any problem.
 #[derive(Clone, Debug)]
-pub struct Instance(pub(crate) haulcut_problems::Instance);
+pub struct Instance(pub(crate) haulcut_problems::Instance, pub(crate) Origin);
 
 impl Instance {
     /// Reads a file. Its format and its problem are detected. The coordinates of `match_NAME.mtc`
     /// come from `NAME.tsp` beside it, or in the folder `type1` that matches its own `type2`. A GBFS
     /// feed is named by its folder or by either file. The path `-` is standard input.
     ///
-    /// What is left out of a feed or a table, or assumed about it, is logged as warnings.
+    /// What is left out of the file, or assumed about it, is logged as warnings, and
+    /// kept in [`Self::notes`].
     ///
     /// # Errors
     /// [`Error::Read`] or [`Error::Input`].
@@ -31,7 +33,9 @@ impl Instance {
     /// # Errors
     /// [`Error::Read`] or [`Error::Input`].
     pub fn read_with(path: impl AsRef<Path>, overrides: &Overrides) -> Result<Self, Error> {
-        files::read(path.as_ref(), overrides).map(Self).map_err(Error::file)
+        let path = path.as_ref();
+        let instance = files::read(path, overrides).map_err(Error::file)?;
+        Ok(Self(instance, Origin::new(overrides, Some(path))))
     }
 
     /// Reads the contents of a file from memory. An `.mtc` file needs [`Overrides::coordinates`],
@@ -40,12 +44,18 @@ impl Instance {
     /// # Errors
     /// [`Error::Input`], or [`Error::Read`] for a second file.
     pub fn parse(contents: impl AsRef<[u8]>, overrides: &Overrides) -> Result<Self, Error> {
-        files::decode(contents.as_ref(), None, overrides).map(Self).map_err(Error::file)
+        let instance = files::decode(contents.as_ref(), None, overrides).map_err(Error::file)?;
+        Ok(Self(instance, Origin::new(overrides, None)))
     }
 
     /// Its name, if it has one.
     pub fn name(&self) -> Option<&str> {
         self.0.name.as_deref()
+    }
+
+    /// What the reader left out of the file, or assumed about it.
+    pub fn notes(&self) -> &[String] {
+        &self.0.notes
     }
 
     /// Its problem.
@@ -127,6 +137,10 @@ impl Instance {
     }
 
     fn decode_route(&self, bytes: &[u8], path: Option<&Path>) -> Result<(Vec<Stop>, f64), Error> {
+        self.checked_route(bytes, path).map_err(|error| self.explained(error, bytes))
+    }
+
+    fn checked_route(&self, bytes: &[u8], path: Option<&Path>) -> Result<(Vec<Stop>, f64), Error> {
         if self.problem() == ProblemKind::Verolog {
             return Err(Error::input(
                 path,

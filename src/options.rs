@@ -32,6 +32,8 @@ pub enum Engine {
 pub struct Options {
     /// Stop after this time, with the best route and bound so far. The default is no limit.
     pub time_limit: Option<Duration>,
+    /// The part of the time limit that has passed before the call, such as in reading the instance.
+    pub time_spent: Duration,
     /// Fixes the heuristics' random choices. A run with no time limit repeats exactly.
     pub seed: u64,
     /// What solves the model.
@@ -69,7 +71,7 @@ pub struct Options {
 impl Options {
     /// The settings for a run that begins now, if the options go together and with `instance`.
     pub(crate) fn settings(&self, instance: &Instance) -> Result<Settings, Error> {
-        let deadline = Deadline::after(self.time_limit).or_when(self.interrupt);
+        let deadline = self.deadline();
         let task = self.task()?;
         if self.branching.is_some()
             && (self.formulation == Formulation::Default || task != Task::Tree)
@@ -113,6 +115,12 @@ impl Options {
             board: Progress::board(self.progress.as_ref()),
             ..checked_model(instance, self.formulation, &self.cuts)?
         })
+    }
+
+    /// When a run that begins now has to stop.
+    pub(crate) fn deadline(&self) -> Deadline {
+        let left = self.time_limit.map(|limit| limit.saturating_sub(self.time_spent));
+        Deadline::after(left).or_when(self.interrupt)
     }
 
     pub(crate) fn check_gap(&self) -> Result<(), Error> {

@@ -7,7 +7,9 @@ use haulcut_problems::Stop;
 use haulcut_problems::formats::{VERSION, whole_if_possible};
 use serde::Serialize;
 
-use crate::{CostTerms, Engine, Formulation, Milestone, NamedStop, Rounding, Schedule, Vehicles};
+use crate::{
+    CostTerms, Engine, Formulation, Milestone, NamedStop, Rounding, Run, Schedule, Vehicles,
+};
 
 /// What is known about an instance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -109,6 +111,10 @@ pub struct Outcome {
     /// What it uses.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cost_terms: Option<CostTerms>,
+    /// What was solved, and with which overrides, seed and limits.
+    pub run: Run,
+    /// The notes of the reader and then those of the run. Each was also logged as a warning.
+    pub notes: Vec<String>,
     /// Where the work went.
     pub statistics: Statistics,
 }
@@ -138,6 +144,8 @@ impl Outcome {
             vehicles: None,
             schedule: None,
             cost_terms: None,
+            run: Run::default(),
+            notes: Vec::new(),
             statistics,
         }
     }

@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use haulcut_control::Staged;
+use haulcut_control::{Notes, Staged};
 use haulcut_models::{Checkpoint, Recorder};
 use serde::Serialize;
 
@@ -87,20 +87,19 @@ pub fn merge(
 ) -> Result<Merged, Error> {
     instance.check_has_model("merge")?;
     let (start, distances) = (Instant::now(), instance.0.distances());
-    let fingerprint = instance.0.fingerprint(&distances);
+    let (run, notes) = (instance.record(Some(&distances)), Notes::collect());
     if parts.is_empty() {
         return Err(Error::refused("merge", "there is no part; their names end in .checkpoint"));
     }
     let open = |path: &PathBuf| {
-        Checkpoint::open(path, &instance.0, &fingerprint, None)
-            .map_err(|why| Error::checkpoint(path, why))
+        Checkpoint::open(path, &instance.0, &run, None).map_err(|why| Error::checkpoint(path, why))
     };
     let checkpoints = parts.iter().map(open).collect::<Result<Vec<_>, _>>()?;
     let merged = Checkpoint::merge(&checkpoints, &distances)
         .map_err(|(at, why)| Error::checkpoint(&parts[at], why))?;
     let mut outcome = concluded(instance, &distances, merged.solved.clone())?;
     if let Some((proofs, path)) = proofs {
-        let joined = Recorder::new(path, fingerprint, proofs).and_then(|recorder| {
+        let joined = Recorder::new(path, &run, proofs).and_then(|recorder| {
             recorder.claim(&merged.solved.proven, merged.solved.route.as_deref());
             recorder.finish()
         });
@@ -108,6 +107,7 @@ pub fn merge(
     }
     let is_open = matches!(outcome.status, Status::Feasible | Status::Unknown);
     (outcome.stopped, outcome.formulation) = (is_open.then_some(Stopped::Part), merged.formulation);
+    (outcome.run, outcome.notes) = (run, notes.after(instance.notes()));
     outcome.seconds = start.elapsed().as_secs_f64();
     Ok(Merged { outcome, missing_parts: merged.missing, unfinished_parts: merged.unfinished })
 }

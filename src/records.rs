@@ -3,9 +3,8 @@
 use std::sync::Arc;
 
 use haulcut_models::{Checkpoint, Recorder};
-use haulcut_problems::Distances;
 
-use crate::{Error, Instance, Options};
+use crate::{Error, Instance, Options, Run};
 
 #[derive(Default)]
 pub(crate) struct Records {
@@ -18,7 +17,7 @@ impl Records {
     /// even with no file for it.
     pub fn open(
         instance: &Instance,
-        distances: &Distances<'_>,
+        run: &Run,
         options: &Options,
         to_split: bool,
     ) -> Result<Self, Error> {
@@ -26,13 +25,12 @@ impl Records {
         if path.is_none() && options.proof.is_none() && !to_split {
             return Ok(Self::default());
         }
-        let fingerprint = instance.0.fingerprint(distances);
         // An empty file is what `mktemp` and `touch` leave.
         let checkpoint = match path.filter(|path| path.metadata().is_ok_and(|file| file.len() > 0))
         {
-            Some(path) => Checkpoint::open(path, &instance.0, &fingerprint, Some(formulation))
+            Some(path) => Checkpoint::open(path, &instance.0, run, Some(formulation))
                 .map_err(|why| Error::checkpoint(path, why))?,
-            None => Checkpoint::new(path, fingerprint.clone(), formulation),
+            None => Checkpoint::new(path, run, formulation),
         };
         if options.proof.is_some() && checkpoint.is_begun() {
             let cause = "a proof needs the whole search in one run, and the checkpoint holds earlier work; leave one of the two out";
@@ -40,7 +38,7 @@ impl Records {
         } else if to_split && checkpoint.part().is_some() {
             return Err(Error::refused("--split", "the checkpoint is a part already"));
         }
-        let begin = |path| Recorder::new(path, fingerprint, &[]).map_err(Error::write(path));
+        let begin = |path| Recorder::new(path, run, &[]).map_err(Error::write(path));
         let proof = options.proof.as_deref().map(begin).transpose()?.map(Arc::new);
         path.map(|path| checkpoint.write().map_err(Error::write(path))).transpose()?;
         Ok(Self { checkpoint: (path.is_some() || to_split).then(|| Arc::new(checkpoint)), proof })

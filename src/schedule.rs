@@ -49,7 +49,7 @@ impl Instance {
         path: Option<&Path>,
     ) -> Result<(Schedule, CostTerms), Error> {
         let file = formats::read_schedule(bytes).map_err(|error| Error::input(path, error))?;
-        Ok(file.check(&self.0)?)
+        file.check(&self.0).map_err(|why| self.explained(why.into(), bytes))
     }
 
     /// The text of a file with `schedule`, which [`Self::read_schedule`] reads back.
@@ -63,7 +63,8 @@ impl Instance {
     ) -> Result<String, Error> {
         let text =
             formats::write_schedule(&self.0, schedule, &self.check_schedule(schedule)?, format);
-        text.map_err(|error| Error::input(None, error))
+        let text = text.map_err(|error| Error::input(None, error))?;
+        if format == RouteFormat::Json { self.with_record(&text) } else { Ok(text) }
     }
 
     /// For each tour of a schedule, by day: the day, who drives, and the requests, in words for people.
@@ -91,8 +92,7 @@ pub(crate) fn solve(
     problem: &Verolog,
     options: &Options,
 ) -> Result<Outcome, Error> {
-    let (start, deadline) =
-        (Instant::now(), Deadline::after(options.time_limit).or_when(options.interrupt));
+    let (start, deadline) = (Instant::now(), options.deadline());
     let of_a_model = [
         ("--engine", options.engine != Engine::Tree),
         ("--formulation", options.formulation != Formulation::Default),

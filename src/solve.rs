@@ -2,11 +2,13 @@
 
 use std::time::Instant;
 
+use haulcut_control::Notes;
 use haulcut_engine::Termination;
 use haulcut_models::{Proven, Settings, Solved};
 use haulcut_problems::Distances;
 
 use crate::records::Records;
+use crate::run::Origin;
 use crate::{
     Engine, Error, Instance, Milestone, Options, Outcome, Routine, Statistics, Status, Stopped,
     advice, schedule,
@@ -25,7 +27,13 @@ const REAL_COST_TOLERANCE: f64 = 1e-6;
 /// [`Error::Internal`] if the result fails its own checks. An infeasible instance is no error.
 pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome, Error> {
     match instance.0.verolog() {
-        Some(problem) => schedule::solve(instance, problem, options),
+        Some(problem) => {
+            let notes = Notes::collect();
+            let mut outcome = schedule::solve(instance, problem, options)?;
+            outcome.run = options.recorded(instance.record(None));
+            outcome.notes = notes.after(instance.notes());
+            Ok(outcome)
+        }
         None => solve_until_open(instance, options, None).map(|(outcome, _)| outcome),
     }
 }
@@ -36,10 +44,11 @@ pub(crate) fn solve_until_open(
     options: &Options,
     open_limit: Option<usize>,
 ) -> Result<(Outcome, Records), Error> {
-    let start = Instant::now();
+    let (start, notes) = (Instant::now(), Notes::collect());
     let mut settings = Settings { open_limit, ..options.settings(instance)? };
     let distances = instance.0.distances();
-    let records = Records::open(instance, &distances, options, open_limit.is_some())?;
+    let run = options.recorded(instance.record(Some(&distances)));
+    let records = Records::open(instance, &run, options, open_limit.is_some())?;
     (settings.checkpoint, settings.proof) = (records.checkpoint.clone(), records.proof.clone());
     let mut outcome = solve_at_one_scale(instance, &distances, &settings)?;
     if outcome.stopped == Some(Stopped::Numerical)
@@ -57,6 +66,7 @@ pub(crate) fn solve_until_open(
     outcome.safe_bound = outcome.engine == Engine::Tree;
     outcome.statistics.history =
         settings.board.history().into_iter().map(Milestone::from_board).collect();
+    (outcome.run, outcome.notes) = (run, notes.after(instance.notes()));
     outcome.seconds = start.elapsed().as_secs_f64();
     Ok((outcome, records))
 }
@@ -71,7 +81,8 @@ fn at_finer_scale(
     let most = coarse.cost.filter(|_| coarse.tolerance > 0.0).map(|cost| 2.0 * cost);
     let most = most.filter(|most| instance.0.costs.ceiling() > 1e3 * most);
     let Some(costs) = most.and_then(|most| instance.0.costs.capped(most)) else { return Ok(None) };
-    let capped = Instance(haulcut_problems::Instance { costs, ..instance.0.clone() });
+    let capped =
+        Instance(haulcut_problems::Instance { costs, ..instance.0.clone() }, Origin::default());
     settings.board.restart();
     let finer = solve_at_one_scale(
         &capped,

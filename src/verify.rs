@@ -1,5 +1,6 @@
 //! Checking a proof.
 
+use std::io::Read;
 use std::path::Path;
 
 use haulcut_problems::formats::files;
@@ -13,5 +14,14 @@ use crate::{Error, Instance, Verdict};
 /// [`Error::Read`], or [`Error::Flawed`] with the first step that fails.
 pub fn verify(instance: &Instance, proof: impl AsRef<Path>) -> Result<Verdict, Error> {
     instance.check_has_model("verify")?;
-    Ok(haulcut_proof::verify(&instance.0, files::open(proof.as_ref()).map_err(Error::file)?)?)
+    verify_stream(instance, files::open(proof.as_ref()).map_err(Error::file)?)
+}
+
+/// Does the same with a proof that comes from a stream, packed with gzip or not.
+///
+/// # Errors
+/// [`Error::Flawed`] with the first step that fails or cannot be read.
+pub fn verify_stream(instance: &Instance, proof: impl Read) -> Result<Verdict, Error> {
+    instance.check_has_model("verify")?;
+    Ok(haulcut_proof::verify_with(&instance.0, &instance.1.stored, proof)?)
 }

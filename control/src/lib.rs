@@ -4,12 +4,14 @@
 
 mod board;
 mod deadline;
+mod notes;
 mod staged;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub use board::{Board, Milestone, Snapshot};
 pub use deadline::Deadline;
+pub use notes::Notes;
 pub use staged::{Staged, resolve};
 
 /// Takes a lock even if its last holder panicked: that panic ends the run when its thread is joined.

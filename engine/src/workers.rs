@@ -4,6 +4,8 @@ use std::sync::mpsc::{Receiver, sync_channel};
 use std::thread::{self, ScopedJoinHandle};
 use std::time::Instant;
 
+use haulcut_control::Notes;
+
 use crate::cut_loop::Fate;
 use crate::node::Node;
 use crate::search::Search;
@@ -133,7 +135,7 @@ impl<M: Model> Search<'_, M> {
         thread::scope(|scope| {
             let (sender, points) = sync_channel(0);
             let helper = thread::Builder::new()
-                .spawn_scoped(scope, move || guide(model, settings, tree, points));
+                .spawn_scoped(scope, Notes::shared(move || guide(model, settings, tree, points)));
             // The channel closes, and the helper ends, even if this thread panics.
             let children = {
                 let search = Beside(self);
@@ -190,7 +192,7 @@ impl<M: Model> Search<'_, M> {
                     search.grow(search.tree.exchange(search.worker, Vec::new()))?;
                     Ok(search.into_statistics())
                 };
-                thread::Builder::new().spawn_scoped(scope, work).ok()
+                thread::Builder::new().spawn_scoped(scope, Notes::shared(work)).ok()
             }));
             let own = self.grow(first);
             for result in Vec::from_iter(threads.into_iter().map(joined)) {

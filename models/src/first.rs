@@ -105,7 +105,9 @@ impl Solved {
         }
         if prospect == Prospect::NoTree {
             let by = if settings.proof.is_none() { "spanning trees" } else { "the cheapest trips" };
-            log::warn!("{count} nodes are too many for the LP: the bound is that of {by}");
+            haulcut_control::note!(
+                "{count} nodes are too many for the LP: the bound is that of {by}"
+            );
         }
         settings.board.post(Some(floor), None);
         statistics.record("first bound", start, 0);

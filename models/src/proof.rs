@@ -10,6 +10,7 @@ use flate2::write::GzEncoder;
 use haulcut_control::{Staged, lock};
 use haulcut_engine::{Bound, Evidence, Journal, Multipliers, Subject};
 use haulcut_problems::Stop;
+use haulcut_problems::run::Run;
 use haulcut_proof::{self as proof, Fixings, Record, Set, Witness};
 use haulcut_separators::{Comb, NodeSet};
 
@@ -27,19 +28,20 @@ pub struct Recorder {
 }
 
 impl Recorder {
-    /// Begins a proof for the instance with this fingerprint. It goes on from the `earlier` ones,
+    /// Begins a proof for the instance of `run`. It goes on from the `earlier` ones,
     /// which are packed.
     ///
     /// # Errors
     /// If the file cannot be written, or one of those cannot be read.
-    pub fn new(path: &Path, instance: String, earlier: &[PathBuf]) -> io::Result<Self> {
+    pub fn new(path: &Path, run: &Run, earlier: &[PathBuf]) -> io::Result<Self> {
         let mut file = Staged::new(path)?;
         for path in earlier {
             io::copy(&mut std::fs::File::open(path)?, &mut file)?;
         }
         let stream = BufWriter::with_capacity(1 << 16, GzEncoder::new(file, Compression::fast()));
         let recorder = Self { stream: Mutex::new(Ok(stream)) };
-        recorder.write(&Record::Start { version: proof::VERSION, instance });
+        let (instance, run) = (run.fingerprint.clone(), serde_json::to_value(run)?);
+        recorder.write(&Record::Start { version: proof::VERSION, instance, run });
         Ok(recorder)
     }
 

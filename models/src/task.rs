@@ -133,7 +133,7 @@ impl Solved {
             }
         };
         if outcome.termination == Termination::Numerical {
-            log::warn!(
+            haulcut_control::note!(
                 "the solver underneath failed, so the search ended early; the route and the bound still hold"
             );
         }

@@ -22,6 +22,7 @@ mod plane;
 mod problem;
 mod rebalancing;
 mod route;
+pub mod run;
 mod shortest_paths;
 mod swapping;
 mod tours;

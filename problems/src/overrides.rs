@@ -2,10 +2,15 @@
 
 use std::path::PathBuf;
 
+use serde::{Deserialize, Serialize};
+
 use crate::{InputError, ProblemKind, Rounding, Vehicles};
 
 /// Settings that replace those of a file. `None` keeps the file's.
-#[derive(Clone, Debug, Default)]
+///
+/// With serde, each field has the name of its option on the command line.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Overrides {
     /// The problem to read the file as.
@@ -36,6 +41,7 @@ pub struct Overrides {
     /// `latitude,longitude` or `x,y`.
     pub depot: Option<String>,
     /// With a feed or a table of stations, the share of its docks that each is to have filled, 0 to 1.
+    #[serde(rename = "target")]
     pub target_share: Option<f64>,
     /// With a feed or a table, the CSV file with the costs of the trips.
     pub matrix: Option<PathBuf>,
@@ -46,6 +52,7 @@ pub struct Overrides {
     /// The types, keywords, sections or columns of the file to go on without.
     pub ignore: Vec<String>,
     /// With a table, which column is which, each as `ROLE=HEADER`.
+    #[serde(rename = "column")]
     pub columns: Vec<String>,
     /// With a workbook, the name of the sheet to read.
     pub sheet: Option<String>,
@@ -56,6 +63,11 @@ pub struct Overrides {
 }
 
 impl Overrides {
+    /// The paths of the files that they name.
+    pub(crate) fn paths_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
+        [&mut self.coordinates, &mut self.matrix, &mut self.feed].into_iter().flatten()
+    }
+
     /// Refuses the options of certain formats, whose readers take them out.
     pub(crate) fn refuse_those_of_formats(&self) -> Result<(), InputError> {
         let tables = "this option is for GBFS feeds and CSV tables only";

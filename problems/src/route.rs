@@ -62,6 +62,11 @@ impl Rejection {
         Self { stop: Some(stop), cause: cause.to_string() }
     }
 
+    /// The same rejection, with a remark after its cause.
+    pub(crate) fn with_remark(self, remark: &str) -> Self {
+        Self { cause: format!("{}; {remark}", self.cause), ..self }
+    }
+
     /// The position in the route at which the rule breaks, if there is one.
     pub fn stop(&self) -> Option<usize> {
         self.stop

@@ -1,6 +1,7 @@
 //! The records of a proof: one JSON value on each line. Costs are in the units of `Distances`.
 
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use crate::Set;
 
@@ -20,6 +21,9 @@ pub enum Record {
         version: u64,
         /// The instance's fingerprint. It only makes the message clearer if that is another one.
         instance: String,
+        /// The run that wrote the section, or null. No verdict depends on it.
+        #[serde(default, skip_serializing_if = "Value::is_null")]
+        run: Value,
     },
     /// This node needs more visits than it is allowed, so there is no route.
     Unservable(usize),

@@ -10,6 +10,7 @@ mod format;
 mod models;
 mod section;
 mod set;
+mod start;
 mod tree;
 mod verdict;
 mod verifier;
@@ -17,12 +18,13 @@ mod verifier;
 use std::io::{BufRead, BufReader, Read};
 
 use flate2::read::MultiGzDecoder;
-use haulcut_problems::Instance;
+use haulcut_problems::{Instance, Overrides};
 
 pub use format::{
     Conflict, Fixings, Form, Multipliers, Record, Subject, VERSION, Witness, ZeroHalf,
 };
 pub use set::Set;
+pub use start::peek_run;
 pub use verdict::Verdict;
 
 /// The longest record, in bytes.
@@ -46,20 +48,38 @@ fn ensure(holds: bool, cause: &str) -> Checked {
     if holds { Ok(()) } else { Err(cause.into()) }
 }
 
+/// The text of a proof, which may be packed with gzip.
+fn unpacked<'a>(proof: impl Read + 'a) -> Box<dyn BufRead + 'a> {
+    let mut proof = BufReader::new(proof);
+    let is_packed = proof.fill_buf().is_ok_and(|start| start.starts_with(&[0x1f]));
+    match is_packed {
+        true => Box::new(BufReader::new(MultiGzDecoder::new(proof))),
+        false => Box::new(proof),
+    }
+}
+
 /// Checks a proof, packed with gzip or not, and says what it proves of `instance`.
 ///
 /// # Errors
 /// With the first step that fails, or that cannot be read.
 pub fn verify(instance: &Instance, proof: impl Read) -> Result<Verdict, Flaw> {
-    let mut proof = BufReader::new(proof);
-    let is_packed = proof.fill_buf().is_ok_and(|start| start.starts_with(&[0x1f]));
-    let mut lines: Box<dyn BufRead> = match is_packed {
-        true => Box::new(BufReader::new(MultiGzDecoder::new(proof))),
-        false => Box::new(proof),
-    };
+    verify_with(instance, &Overrides::default(), proof)
+}
+
+/// Does the same for an instance that was read with `overrides`, in their stored form. They only
+/// serve to say which option differs if the proof is for another instance.
+///
+/// # Errors
+/// With the first step that fails, or that cannot be read.
+pub fn verify_with(
+    instance: &Instance,
+    overrides: &Overrides,
+    proof: impl Read,
+) -> Result<Verdict, Flaw> {
+    let mut lines = unpacked(proof);
     let distances = instance.distances();
     let paths = std::cell::OnceCell::new();
-    let mut verifier = verifier::Verifier::new(instance, &distances, &paths);
+    let mut verifier = verifier::Verifier::new(instance, overrides, &distances, &paths);
     let (mut line, mut verdict, mut step) = (Vec::new(), None, 0);
     loop {
         step += 1;

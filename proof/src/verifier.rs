@@ -3,7 +3,8 @@
 use std::cell::OnceCell;
 use std::mem::{Discriminant, discriminant};
 
-use haulcut_problems::{Distances, Instance, Problem, ShortestPaths, Stop};
+use haulcut_problems::run::{self, Run};
+use haulcut_problems::{Distances, Instance, Overrides, Problem, ShortestPaths, Stop};
 
 use crate::models::{self, Cover};
 use crate::section::Section;
@@ -13,6 +14,8 @@ use crate::{Checked, Form, Record, VERSION, Verdict, ensure};
 
 pub(crate) struct Verifier<'a> {
     instance: &'a Instance,
+    /// The instance's name, fingerprint and overrides.
+    current: Run,
     distances: &'a Distances<'a>,
     paths: &'a OnceCell<ShortestPaths<'a>>,
     started: bool,
@@ -26,12 +29,14 @@ pub(crate) struct Verifier<'a> {
 impl<'a> Verifier<'a> {
     pub fn new(
         instance: &'a Instance,
+        overrides: &Overrides,
         distances: &'a Distances<'a>,
         paths: &'a OnceCell<ShortestPaths<'a>>,
     ) -> Self {
         let tree = Tree::new();
         Self {
             instance,
+            current: run::record(instance, distances, overrides),
             distances,
             paths,
             started: false,
@@ -46,13 +51,15 @@ impl<'a> Verifier<'a> {
     pub fn check(&mut self, record: Record) -> Checked<Option<Verdict>> {
         let (instance, distances) = (self.instance, self.distances);
         match record {
-            Record::Start { version, instance: fingerprint } => {
+            Record::Start { version, instance: fingerprint, run } => {
                 let newer = format!("its version is {version}, and this release reads {VERSION}");
                 ensure(version == VERSION, &newer)?;
-                ensure(
-                    fingerprint == instance.fingerprint(distances),
-                    "it is for another instance; give the same file and overrides as to the solver",
-                )?;
+                // A partial fingerprint will do, since every step is checked against the instance.
+                if fingerprint != self.current.fingerprint
+                    && Some(fingerprint) != instance.partial_fingerprint(distances)
+                {
+                    return Err(run::refusal(&run, &self.current));
+                }
                 // With penalties a route costs more than its trips, which is all that is counted here.
                 if let Problem::Rebalancing(_) = instance.problem {
                     models::plain(instance)?;

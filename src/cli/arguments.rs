@@ -6,6 +6,7 @@ use clap::{Args, ValueEnum};
 use haulcut::Instance;
 use haulcut_problems::arguments::Changes;
 use haulcut_problems::formats::{Feed, Pairing};
+use haulcut_problems::run;
 
 /// An instance file, and what overrides it.
 #[derive(Args)]
@@ -20,8 +21,7 @@ impl Input {
     /// The files that the instance may come from, which no output is to replace.
     pub fn files(&self) -> Vec<PathBuf> {
         let mut files = vec![self.file.clone()];
-        let haulcut::Overrides { coordinates, matrix, feed, .. } = self.changes.overrides();
-        files.extend([coordinates, matrix, feed].into_iter().flatten());
+        files.extend(run::files_of(&self.changes.overrides()));
         files.extend(Feed::files_at(&self.file));
         if self.file.extension().is_some_and(|end| end.eq_ignore_ascii_case("mtc")) {
             files.extend(Pairing::coordinate_files(&self.file));

@@ -4,21 +4,23 @@ use std::path::PathBuf;
 
 use clap::Args;
 use haulcut::{Error, ProblemKind};
+use haulcut_control::Notes;
 use haulcut_problems::formats::{VERSION, json_number};
 use serde_json::json;
 
-use super::arguments::Input;
 use super::effort::Effort;
 use super::output::Output;
+use super::solution::SolutionFile;
+use super::stored::StoredInput;
 use super::{Exit, Failure, report};
 
 /// Drive a route stop by stop, and give its cost or the first rule that it breaks
 ///
-/// Give the same overrides as for solving. The check covers the route and its cost, not its bound.
+/// If no overrides are given, those that the result records are taken. The check covers the route and its cost, not its bound.
 #[derive(Args)]
 pub(super) struct Check {
     #[command(flatten)]
-    input: Input,
+    input: StoredInput,
     /// A result file, a route as CSV or GeoJSON, a TSPLIB tour, a CVRPLIB or VeRoLog solution, or a list of nodes, whose loads are worked out
     #[arg(help_heading = None)]
     solution: PathBuf,
@@ -30,19 +32,21 @@ pub(super) struct Check {
 
 impl Check {
     pub fn run(self) -> Result<Exit, Failure> {
-        let instance = self.input.read()?;
-        self.output.prepare(self.input.files().iter().chain([&self.solution]))?;
+        let (notes, solution) = (Notes::collect(), SolutionFile::read(&self.solution)?);
+        let loaded = self.input.read_for(Some(&solution))?;
+        let instance = &loaded.instance;
+        self.output.prepare(&loaded.files)?;
         let mut result = json!({
             "version": VERSION, "valid": false, "cost": null, "reason": null,
             "rounding": instance.rounding(),
         });
         let checked = match instance.problem() {
-            ProblemKind::Verolog => instance.read_schedule(&self.solution).map(|(_, terms)| {
+            ProblemKind::Verolog => solution.schedule(instance).map(|(_, terms)| {
                 result["cost_terms"] = json!(terms);
-                (terms.total as f64, report::cost_terms(&instance, &terms) + "valid: the schedule")
+                (terms.total as f64, report::cost_terms(instance, &terms) + "valid: the schedule")
             }),
-            _ => instance.read_route(&self.solution).map(|(route, cost)| {
-                (cost, report::unserved(&instance, &route) + "valid: the route")
+            _ => solution.route(instance).map(|(route, cost)| {
+                (cost, report::unserved(instance, &route) + "valid: the route")
             }),
         };
         let (text, exit) = match checked {
@@ -56,7 +60,8 @@ impl Check {
             }
             Err(error) => return Err(error.into()),
         };
-        self.output.deliver(&result, || text)?;
+        loaded.describe(&mut result, &notes);
+        self.output.deliver(&result, || text + &loaded.taken_line())?;
         Ok(exit)
     }
 }

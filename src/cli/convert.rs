@@ -1,12 +1,13 @@
 //! `haulcut convert`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use haulcut::{Instance, InstanceFormat, ProblemKind, RouteFormat};
 use haulcut_problems::formats::is_standard_stream;
 
-use super::arguments::Input;
+use super::solution::SolutionFile;
+use super::stored::{Loaded, StoredInput};
 use super::{Exit, Failure, output, routes};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -30,6 +31,7 @@ enum Format {
 /// Write an instance, or a route of it, in another format
 ///
 /// If the format cannot hold everything, nothing is written and the message says what would be lost.
+/// If no overrides are given, those that the result records are taken.
 #[derive(Args)]
 pub(super) struct Convert {
     /// The format [default: by the ending of -o, or json]
@@ -45,7 +47,7 @@ pub(super) struct Convert {
     #[arg(long)]
     lossy: bool,
     #[command(flatten)]
-    input: Input,
+    input: StoredInput,
     /// A route to convert in place of the instance, in any form that check reads
     #[arg(help_heading = None)]
     route: Option<PathBuf>,
@@ -55,21 +57,23 @@ impl Convert {
     pub fn run(mut self) -> Result<Exit, Failure> {
         self.path.take_if(|path| is_standard_stream(path));
         let format = self.format();
-        let instance = self.input.read();
-        let (format, instance) = match instance {
-            Ok(instance) if instance.problem() == ProblemKind::Verolog && self.ends_in("txt") => {
-                (Format::Verolog, instance)
+        let solution = self.route.as_deref().map(SolutionFile::read).transpose()?;
+        let (format, loaded) = match self.input.read_for(solution.as_ref()) {
+            Ok(loaded)
+                if loaded.instance.problem() == ProblemKind::Verolog && self.ends_in("txt") =>
+            {
+                (Format::Verolog, loaded)
             }
             other => (format?, other?),
         };
-        let inputs = Vec::from_iter(self.input.files().into_iter().chain(self.route.clone()));
+        let Loaded { instance, files: inputs, .. } = loaded;
         let mut outputs = self.path.iter().chain(&self.matrix_output);
         outputs.try_for_each(|path| output::prepare(path, &inputs))?;
         if let Some((table, matrix)) = self.path.as_ref().zip(self.matrix_output.as_ref()) {
             output::check_distinct(table, matrix)?;
         }
-        let text = match &self.route {
-            Some(route) => self.route_text(&instance, route, format)?,
+        let text = match &solution {
+            Some(file) => self.route_text(&instance, file, format)?,
             None => self.instance_text(&instance, format)?,
         };
         match &self.path {
@@ -125,7 +129,7 @@ impl Convert {
     fn route_text(
         &self,
         instance: &Instance,
-        file: &Path,
+        file: &SolutionFile,
         format: Format,
     ) -> Result<String, Failure> {
         let format = match format {
@@ -138,9 +142,9 @@ impl Convert {
         };
         routes::check_format(instance, format)?;
         if instance.problem() == ProblemKind::Verolog {
-            return Ok(instance.write_schedule(&instance.read_schedule(file)?.0, format)?);
+            return Ok(instance.write_schedule(&file.schedule(instance)?.0, format)?);
         }
-        let (route, _) = instance.read_route(file)?;
+        let (route, _) = file.route(instance)?;
         let text = instance.write_route(&route, format)?;
         if matches!(format, RouteFormat::Tour | RouteFormat::Sol)
             && !instance.parse_route(&text).is_ok_and(|(it, _)| it == route)

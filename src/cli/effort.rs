@@ -31,8 +31,7 @@ impl Effort {
 
     /// Sets those in `options`.
     pub fn apply(&self, options: &mut Options, start: Instant, default: Option<Duration>) {
-        options.time_limit =
-            self.time_limit.or(default).map(|limit| limit.saturating_sub(start.elapsed()));
+        (options.time_limit, options.time_spent) = (self.time_limit.or(default), start.elapsed());
         (options.seed, options.threads) = (self.seed, self.threads.get());
     }
 }

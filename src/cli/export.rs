@@ -53,7 +53,8 @@ impl Export {
         options.formulation = self.method.formulation.into();
         options.cuts = self.method.cuts(&instance);
         options.root_cuts = self.root_cuts || options.cuts.is_some();
-        options.time_limit = self.effort.options(start, None).time_limit;
+        options.time_limit =
+            self.effort.time_limit.map(|limit| limit.saturating_sub(start.elapsed()));
         let exported = haulcut::export(&instance, &options)?;
         match &self.path {
             Some(path) => output::save(path, exported.text.as_bytes())?,

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 use haulcut::HeuristicOptions;
+use haulcut_control::Notes;
 use haulcut_problems::formats::VERSION;
 use serde_json::json;
 
@@ -49,7 +50,7 @@ pub(super) struct Heuristic {
 
 impl Heuristic {
     pub fn run(self) -> Result<Exit, Failure> {
-        let start = Instant::now();
+        let (start, notes) = (Instant::now(), Notes::collect());
         let input = self.file.map(|file| Input { file, changes: self.changes });
         let instance = input.as_ref().map(Input::read).transpose()?;
         let files = input.map_or(Vec::new(), |input| input.files());
@@ -70,14 +71,16 @@ impl Heuristic {
         self.routes.prepare(&instance, &files, &self.output)?;
         let unlimited = self.method == "default" && self.iterations.is_none();
         let mut options = HeuristicOptions::default();
-        options.time_limit =
-            self.effort.options(start, unlimited.then_some(DEFAULT_TIME_LIMIT)).time_limit;
+        options.time_limit = self.effort.time_limit.or(unlimited.then_some(DEFAULT_TIME_LIMIT));
+        options.time_spent = start.elapsed();
         (options.method, options.iterations) = (Some(self.method), self.iterations);
         options.seed = self.effort.seed;
         let mut outcome = watched(start, self.output.json, |flag, progress| {
             (options.interrupt, options.progress) = (Some(flag), Some(progress));
             haulcut::heuristic(&instance, &options)
         })?;
+        self.routes.note_unwritten(&outcome);
+        outcome.notes = notes.after(instance.notes());
         outcome.seconds = start.elapsed().as_secs_f64();
         solve::deliver(&self.output, &self.routes, &instance, (&outcome, &outcome), "")
     }

@@ -5,19 +5,22 @@ use std::path::PathBuf;
 
 use clap::Args;
 use haulcut::Error;
+use haulcut_control::Notes;
+use haulcut_models::Checkpoint;
+use serde_json::Value;
 
-use super::arguments::Input;
 use super::output::{self, Output};
 use super::routes::{Routes, ending};
+use super::stored::StoredInput;
 use super::{Exit, Failure, solve};
 
 /// Join the parts of solve --split, and name those that are missing
 ///
-/// Give the same overrides as for solving. The result is optimal only if every part shows it.
+/// If no overrides are given, those that the parts record are taken. The result is optimal only if every part shows it.
 #[derive(Args)]
 pub(super) struct Merge {
     #[command(flatten)]
-    input: Input,
+    input: StoredInput,
     /// The folder of the parts, or their .checkpoint and .proof files
     #[arg(required = true, help_heading = None)]
     parts: Vec<PathBuf>,
@@ -42,6 +45,13 @@ fn listed(name: &str, numbers: &[usize]) -> String {
     } else {
         format!("{name:<12} parts {}\n", ranges.join(","))
     }
+}
+
+/// The first part that has a `run` field, and that field. A pipe is passed over, since it could not
+/// be read again.
+fn first_run(parts: &[PathBuf]) -> Option<(PathBuf, Value)> {
+    let files = parts.iter().filter(|path| path.is_file());
+    files.map(|path| (path.clone(), Checkpoint::run_field(path))).find(|(_, run)| !run.is_null())
 }
 
 impl Merge {
@@ -75,10 +85,13 @@ impl Merge {
     }
 
     pub fn run(self) -> Result<Exit, Failure> {
-        let (instance, (proofs, parts)) = (self.input.read()?, self.files()?);
-        let inputs = [self.input.files(), parts.clone(), proofs.clone()].concat();
+        let (notes, (proofs, parts)) = (Notes::collect(), self.files()?);
+        let (source, run) = first_run(&parts).unwrap_or_default();
+        let loaded = self.input.read(&source, &run)?;
+        let instance = &loaded.instance;
+        let inputs = [loaded.files.clone(), parts.clone(), proofs.clone()].concat();
         self.output.prepare(&inputs)?;
-        self.routes.prepare(&instance, &inputs, &self.output)?;
+        self.routes.prepare(instance, &inputs, &self.output)?;
         if let Some(path) = &self.proof {
             output::prepare(path, &inputs)?;
             self.routes
@@ -86,21 +99,24 @@ impl Merge {
                 .iter()
                 .try_for_each(|other| output::check_distinct(path, other))?;
         }
-        let merged = haulcut::merge(
-            &instance,
+        let mut merged = haulcut::merge(
+            instance,
             &parts,
             self.proof.as_deref().map(|path| (&proofs[..], path)),
         )?;
         let more = listed("missing", &merged.missing_parts)
-            + &listed("unfinished", &merged.unfinished_parts);
+            + &listed("unfinished", &merged.unfinished_parts)
+            + &loaded.taken_line();
+        self.routes.note_unwritten(&merged.outcome);
+        merged.outcome.notes = notes.after(instance.notes());
         let exit = solve::deliver(
             &self.output,
             &self.routes,
-            &instance,
+            instance,
             (&merged.outcome, &merged),
             &more,
         )?;
-        match self.proof.map(|path| haulcut::verify(&instance, path)) {
+        match self.proof.map(|path| haulcut::verify(instance, path)) {
             Some(Err(Error::Flawed(flaw))) => Err(Failure::Refuted(format!(
                 "the joined proof fails, so one may be missing: {flaw}"
             ))),

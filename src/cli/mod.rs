@@ -17,7 +17,9 @@ mod report;
 mod reproduce;
 mod routes;
 mod search;
+mod solution;
 mod solve;
+mod stored;
 mod verify;
 mod watch;
 
@@ -84,6 +86,8 @@ enum Exit {
 enum Failure {
     #[error(transparent)]
     Library(#[from] haulcut::Error),
+    #[error(transparent)]
+    File(#[from] haulcut_problems::formats::files::FileError),
     #[error("cannot write {}: {source}", path.display())]
     Write { path: PathBuf, source: std::io::Error },
     #[error("{0}")]

@@ -1,13 +1,14 @@
 //! `haulcut plot`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use haulcut::{Instance, PlotFormat, PlotOptions, ProblemKind};
 use haulcut_problems::formats::{decode, files, is_standard_stream};
 use serde_json::Value;
 
-use super::arguments::Input;
+use super::solution::SolutionFile;
+use super::stored::{Loaded, StoredInput};
 use super::{Exit, Failure, output, routes};
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -19,6 +20,8 @@ enum Format {
 }
 
 /// Draw an instance and a route, with the load along the way and the bound against time
+///
+/// If no overrides are given, those that the result records are taken.
 #[derive(Args)]
 pub(super) struct Plot {
     /// The format [default: by the ending of -o, or svg]
@@ -28,7 +31,7 @@ pub(super) struct Plot {
     #[arg(short = 'o', long = "output", value_name = "FILE")]
     path: Option<PathBuf>,
     #[command(flatten)]
-    input: Input,
+    input: StoredInput,
     /// A result, or a route in any form that check reads
     #[arg(help_heading = None)]
     route: Option<PathBuf>,
@@ -47,11 +50,10 @@ impl Plot {
                 ));
             }
         };
-        let instance = self.input.read()?;
-        self.path.iter().try_for_each(|path| {
-            output::prepare(path, self.input.files().iter().chain(&self.route))
-        })?;
-        self.route.iter().try_for_each(|path| read_result(&instance, path, &mut options))?;
+        let solution = self.route.as_deref().map(SolutionFile::read).transpose()?;
+        let Loaded { instance, files, .. } = self.input.read_for(solution.as_ref())?;
+        self.path.iter().try_for_each(|path| output::prepare(path, &files))?;
+        solution.iter().try_for_each(|file| read_result(&instance, file, &mut options))?;
         let picture = haulcut::plot(&instance, &options)?;
         match &self.path {
             Some(path) => output::save(path, picture.as_bytes())?,
@@ -62,27 +64,26 @@ impl Plot {
 }
 
 /// Takes the route of a file, and its history if it is a result. One of `bound` has only that.
-fn read_result(instance: &Instance, path: &Path, options: &mut PlotOptions) -> Result<(), Failure> {
-    // The file may be a pipe, so it is read once.
-    let bytes = files::bytes_of(path).map_err(|why| Failure::Usage(why.to_string()))?;
-    let result: Value =
-        decode(&bytes).ok().and_then(|text| serde_json::from_str(&text).ok()).unwrap_or_default();
-    let named =
-        |why: &dyn std::fmt::Display| Failure::Usage(format!("{}: {why}", files::shown(path)));
+fn read_result(
+    instance: &Instance,
+    file: &SolutionFile,
+    options: &mut PlotOptions,
+) -> Result<(), Failure> {
+    let name = files::shown(&file.path);
+    let result: Value = decode(&file.bytes)
+        .ok()
+        .and_then(|text| serde_json::from_str(&text).ok())
+        .unwrap_or_default();
     if let Some(history) = result.pointer("/statistics/history") {
         options.history = serde_json::from_value(history.clone())
-            .map_err(|why| named(&format!("statistics.history: {why}")))?;
+            .map_err(|why| Failure::Usage(format!("{name}: statistics.history: {why}")))?;
     }
-    let has_schedules = instance.problem() == ProblemKind::Verolog;
-    let read = if result.get("route") == Some(&Value::Null) && result["schedule"].is_null() {
-        log::warn!("note: {} holds no route", files::shown(path));
-        Ok(())
-    } else if has_schedules {
-        instance.parse_schedule(&bytes).map(|(schedule, _)| options.schedule = Some(schedule))
+    if result.get("route") == Some(&Value::Null) && result["schedule"].is_null() {
+        log::warn!("note: {name} holds no route");
+    } else if instance.problem() == ProblemKind::Verolog {
+        options.schedule = Some(file.schedule(instance)?.0);
     } else {
-        instance.parse_route(&bytes).map(|(route, _)| options.route = Some(route))
-    };
-    read.map_err(
-        |why| if let haulcut::Error::Input { .. } = why { named(&why) } else { why.into() },
-    )
+        options.route = Some(file.route(instance)?.0);
+    }
+    Ok(())
 }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use haulcut::{Instance, Outcome, ProblemKind, RouteFormat};
+use haulcut_control::note;
 
 use super::Failure;
 use super::output::{self, Output};
@@ -59,7 +60,7 @@ pub(super) fn check_format(instance: &Instance, format: RouteFormat) -> Result<(
             Err(Failure::Usage("GeoJSON needs coordinates, and this instance has none".into()))
         }
         Some(Some((_, false))) => {
-            log::warn!("note: the GeoJSON has x and y where a map expects longitude and latitude");
+            note!("the GeoJSON has x and y where a map expects longitude and latitude");
             Ok(())
         }
         _ => Ok(()),
@@ -91,6 +92,15 @@ impl Routes {
             .collect()
     }
 
+    /// Adds a note for each file that [`Self::save`] has no route for.
+    pub fn note_unwritten(&self, outcome: &Outcome) {
+        if outcome.route.is_none() && outcome.schedule.is_none() {
+            for (path, _) in &self.route_files {
+                note!("there is no route, so {} is not written", path.display());
+            }
+        }
+    }
+
     /// Saves the route or the schedule in each file. If one fails, the others are still written.
     pub fn save(&self, instance: &Instance, outcome: &Outcome) -> Result<(), Failure> {
         let mut result = Ok(());
@@ -98,10 +108,7 @@ impl Routes {
             let text = match (&outcome.route, &outcome.schedule) {
                 (Some(route), _) => instance.write_route(route, *format),
                 (_, Some(schedule)) => instance.write_schedule(schedule, *format),
-                _ => {
-                    log::warn!("note: there is no route, so {} is not written", path.display());
-                    continue;
-                }
+                _ => continue,
             };
             result = result.and(
                 text.map_err(Failure::from).and_then(|text| output::save(path, text.as_bytes())),

@@ -6,6 +6,7 @@ use std::time::Instant;
 
 use clap::{Args, ValueEnum};
 use haulcut::{Instance, Options, Outcome, Status};
+use haulcut_control::Notes;
 
 use super::arguments::{Input, Method};
 use super::effort::Effort;
@@ -72,7 +73,7 @@ pub(super) struct Solve {
 
 impl Solve {
     pub fn run(self) -> Result<Exit, Failure> {
-        let start = Instant::now();
+        let (start, notes) = (Instant::now(), Notes::collect());
         let instance = self.input.read()?;
         self.output.prepare(&self.input.files())?;
         self.routes.prepare(&instance, &self.input.files(), &self.output)?;
@@ -111,6 +112,8 @@ impl Solve {
                 None => haulcut::solve(&instance, &options),
             }
         })?;
+        self.routes.note_unwritten(&outcome);
+        outcome.notes = notes.after(instance.notes());
         outcome.seconds = start.elapsed().as_secs_f64();
         let parts = self.split.filter(|_| outcome.unsaved.is_none());
         let more = parts.map_or(String::new(), |count| {

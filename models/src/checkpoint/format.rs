@@ -4,8 +4,10 @@ use std::io::Read;
 
 use flate2::Compression;
 use flate2::read::{GzDecoder, GzEncoder};
+use haulcut_problems::Stop;
 use haulcut_proof::Witness;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use super::Unusable;
 
@@ -19,6 +21,9 @@ pub(super) struct Saved {
     pub checkpoint: u64,
     /// The instance's fingerprint.
     pub instance: String,
+    /// The last run that has worked on it, or null.
+    #[serde(default)]
+    pub run: Value,
     pub formulation: String,
     pub route: Option<Vec<(usize, i64)>>,
     /// No route of the whole instance costs less.
@@ -80,6 +85,21 @@ impl Search {
 }
 
 impl Saved {
+    /// The best route.
+    pub fn stops(&self) -> Option<Vec<Stop>> {
+        let stop = |&(node, load): &(usize, i64)| Stop::new(node, load);
+        self.route.as_ref().map(|route| route.iter().map(stop).collect())
+    }
+
+    /// Drops the tree and every bound. A part then stands for the whole search.
+    pub fn forget_search(&mut self) {
+        (self.bound, self.search) = (0, None);
+        if let Some(part) = &mut self.part {
+            part.bounds.fill(0);
+            part.begun = false;
+        }
+    }
+
     pub fn packed(&self) -> std::io::Result<Vec<u8>> {
         let (json, mut bytes) = (serde_json::to_vec(self)?, Vec::new());
         GzEncoder::new(&json[..], Compression::fast()).read_to_end(&mut bytes)?;

@@ -11,9 +11,11 @@ use std::io::{self, BufReader};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
-use haulcut_control::{Staged, lock};
+use haulcut_control::{Staged, lock, note};
 use haulcut_engine::{Frontier, Incumbent};
+use haulcut_problems::run::{self, Run};
 use haulcut_problems::{Distances, Instance, Stop};
+use serde_json::{Value, json};
 
 pub(crate) use self::format::Split;
 use self::format::{Saved, Search, VERSION};
@@ -34,11 +36,9 @@ pub enum Unusable {
     /// It has this version.
     #[error("its version is {0}, and this release reads {VERSION}")]
     Version(u64),
-    /// Its fingerprint differs.
-    #[error(
-        "it is for another instance; give the same file and overrides as before, or another name"
-    )]
-    OtherInstance,
+    /// Its fingerprint differs, for this reason.
+    #[error("{0}")]
+    OtherInstance(String),
     /// It is for this formulation.
     #[error("it is for the {0} formulation")]
     OtherFormulation(String),
@@ -58,12 +58,13 @@ pub struct Checkpoint {
 }
 
 impl Checkpoint {
-    /// That of a new search of the instance with this fingerprint. With no path it stays in memory.
-    pub fn new(path: Option<&Path>, instance: String, formulation: Formulation) -> Self {
+    /// That of a new search by `run`. With no path it stays in memory.
+    pub fn new(path: Option<&Path>, run: &Run, formulation: Formulation) -> Self {
         let formulation = formulation.to_string();
         let saved = Saved {
             checkpoint: VERSION,
-            instance,
+            instance: run.fingerprint.clone(),
+            run: json!(run),
             formulation,
             route: None,
             bound: 0,
@@ -73,27 +74,48 @@ impl Checkpoint {
         Self { path: path.map(Path::to_owned), saved: Mutex::new(saved) }
     }
 
-    /// Reads a file for `instance`, which has this fingerprint, and for a formulation or for any.
+    /// Reads a file for `instance`, which is that of `run`, and for a formulation or for any. Of a
+    /// file with only a partial fingerprint, nothing is kept but a route that passes the check.
     ///
     /// # Errors
     /// If it is for anything else, or damaged.
     pub fn open(
         path: &Path,
         instance: &Instance,
-        fingerprint: &str,
+        run: &Run,
         formulation: Option<Formulation>,
     ) -> Result<Self, Unusable> {
-        let saved = Saved::unpack(BufReader::new(File::open(path)?))?;
-        if saved.instance != fingerprint {
-            return Err(Unusable::OtherInstance);
+        let mut saved = Saved::unpack(BufReader::new(File::open(path)?))?;
+        let is_partial = saved.instance != run.fingerprint;
+        if is_partial
+            && instance.partial_fingerprint(&instance.distances()).as_ref() != Some(&saved.instance)
+        {
+            return Err(Unusable::OtherInstance(run::refusal(&saved.run, run)));
         } else if formulation.is_some_and(|wanted| wanted.to_string() != saved.formulation) {
             return Err(Unusable::OtherFormulation(saved.formulation));
         }
-        let checkpoint = Self { path: Some(path.to_owned()), saved: Mutex::new(saved) };
-        match checkpoint.route().map(|route| instance.check(&route)) {
-            Some(Err(why)) => Err(Unusable::Damaged(format!("its route is wrong: {why}"))),
-            _ => Ok(checkpoint),
+        if let Some(Err(why)) = saved.stops().map(|route| instance.check(&route)) {
+            if !is_partial {
+                return Err(Unusable::Damaged(format!("its route is wrong: {why}")));
+            }
+            saved.route = None;
         }
+        if is_partial {
+            note!(
+                "{} has an old fingerprint that covers only some of the costs, so its bound and its tree are dropped; a valid route in it is kept",
+                path.display()
+            );
+            saved.forget_search();
+        }
+        (saved.instance, saved.run) = (run.fingerprint.clone(), json!(run));
+        Ok(Self { path: Some(path.to_owned()), saved: Mutex::new(saved) })
+    }
+
+    /// The `run` field of a file. It is null if there is none, or if [`Self::open`] would fail to
+    /// read the file.
+    pub fn run_field(path: &Path) -> Value {
+        let saved = File::open(path).ok().and_then(|file| Saved::unpack(BufReader::new(file)).ok());
+        saved.map_or(Value::Null, |saved| saved.run)
     }
 
     /// Replaces the file by the state now.
@@ -120,8 +142,7 @@ impl Checkpoint {
     }
 
     pub(crate) fn route(&self) -> Option<Vec<Stop>> {
-        let stop = |&(node, load): &(usize, i64)| Stop::new(node, load);
-        lock(&self.saved).route.as_ref().map(|route| route.iter().map(stop).collect())
+        lock(&self.saved).stops()
     }
 
     /// The room of the state graph that its branches are on.
@@ -138,9 +159,7 @@ impl Checkpoint {
         let mut saved = lock(&self.saved);
         let is_other = |it: &mut Search| !it.forks.is_empty() && it.model != tree::name(model).0;
         if saved.search.take_if(is_other).is_some() {
-            log::warn!(
-                "note: the checkpoint has another model, so only its route and bound are used"
-            );
+            note!("the checkpoint has another model, so only its route and bound are used");
         }
         let mut frontier = saved.search.as_ref()?.frontier(model, notary);
         frontier.elsewhere = frontier.elsewhere.min(saved.others());
@@ -161,7 +180,7 @@ impl Checkpoint {
         saved.part.iter_mut().for_each(|part| part.begun = true);
         drop(saved);
         if let Err(why) = self.write() {
-            log::warn!("note: the checkpoint is not up to date: {why}");
+            note!("the checkpoint is not up to date: {why}");
         }
     }
 

@@ -38,8 +38,9 @@ impl PartialRoute {
         let mut nodes = Vec::from_iter(self.stops.iter().map(|stop| stop.node));
         nodes.sort_unstable();
         nodes.dedup();
-        let skip =
-            |why: &dyn std::fmt::Display| log::warn!("a partial route stays as it is: {why}");
+        let skip = |why: &dyn std::fmt::Display| {
+            haulcut_control::note!("a partial route stays as it is: {why}")
+        };
         let closed = self.closed(&nodes, instance, problem).inspect_err(|why| skip(why)).ok()?;
         let solved = crate::solve(&closed, &closed.distances(), settings);
         let route = solved.inspect_err(|why| skip(why)).ok()?.route?;

@@ -102,7 +102,7 @@ impl States {
                     }
                 }
                 if arcs.len() > most_arcs {
-                    log::warn!(
+                    haulcut_control::note!(
                         "too many trips for the LP: the bound is that of the cheapest cycle cover"
                     );
                 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use haulcut_models::{Checkpoint, Proven, Recorder, Settings, Solved, has_proofs, solve};
 use haulcut_problems::Instance;
 
-use super::proofs::{assert_proves, solve_with_proof};
+use super::proofs::{assert_proves, record, solve_with_proof};
 
 /// Checks the bound, and says whether the result is final.
 fn is_final(instance: &Instance, optimum: Option<i64>, solved: &Solved) -> bool {
@@ -17,10 +17,10 @@ fn is_final(instance: &Instance, optimum: Option<i64>, solved: &Solved) -> bool 
 
 pub fn agree_when_resumed(instance: &Instance, optimum: Option<i64>, settings: &Settings) {
     let (folder, distances) = (tempfile::tempdir().unwrap(), instance.distances());
-    let (path, fingerprint) = (folder.path().join("checkpoint"), instance.fingerprint(&distances));
-    Checkpoint::new(Some(&path), fingerprint.clone(), settings.formulation).write().unwrap();
+    let (path, record) = (folder.path().join("checkpoint"), record(instance, &distances));
+    Checkpoint::new(Some(&path), &record, settings.formulation).write().unwrap();
     let ends = (0..20).any(|run| {
-        let checkpoint = Arc::new(Checkpoint::open(&path, instance, &fingerprint, None).unwrap());
+        let checkpoint = Arc::new(Checkpoint::open(&path, instance, &record, None).unwrap());
         let settings = Settings {
             checkpoint: Some(Arc::clone(&checkpoint)),
             node_limit: Some(1 << run),
@@ -35,7 +35,7 @@ pub fn agree_when_resumed(instance: &Instance, optimum: Option<i64>, settings: &
 
 pub fn agree_when_split(instance: &Instance, optimum: Option<i64>, settings: &Settings) {
     let (folder, distances) = (tempfile::tempdir().unwrap(), instance.distances());
-    let (fingerprint, mut proofs) = (instance.fingerprint(&distances), Vec::new());
+    let (record, mut proofs) = (record(instance, &distances), Vec::new());
     let mut run = |checkpoint: Checkpoint, open_limit| {
         let checkpoint = Arc::new(checkpoint);
         let settings =
@@ -50,12 +50,12 @@ pub fn agree_when_split(instance: &Instance, optimum: Option<i64>, settings: &Se
         drop(settings);
         Arc::into_inner(checkpoint).unwrap()
     };
-    let whole = run(Checkpoint::new(None, fingerprint.clone(), settings.formulation), Some(2));
+    let whole = run(Checkpoint::new(None, &record, settings.formulation), Some(2));
     let mut parts = Vec::new();
     for bytes in whole.split(2).unwrap() {
         let path = folder.path().join(format!("{}.checkpoint", parts.len()));
         std::fs::write(&path, bytes).unwrap();
-        parts.push(run(Checkpoint::open(&path, instance, &fingerprint, None).unwrap(), None));
+        parts.push(run(Checkpoint::open(&path, instance, &record, None).unwrap(), None));
     }
     let half = Checkpoint::merge(&parts[1..], &distances).unwrap();
     is_final(instance, optimum, &half.solved);
@@ -64,7 +64,7 @@ pub fn agree_when_split(instance: &Instance, optimum: Option<i64>, settings: &Se
     assert!(is_final(instance, optimum, &merged), "{instance:?}");
     if !proofs.is_empty() {
         let path = folder.path().join("joined");
-        let joined = Recorder::new(&path, fingerprint, &proofs).unwrap();
+        let joined = Recorder::new(&path, &record, &proofs).unwrap();
         joined.claim(&merged.proven, merged.route.as_deref());
         joined.finish().unwrap();
         assert_proves(instance, optimum, &path);

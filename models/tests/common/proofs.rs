@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use flate2::read::MultiGzDecoder;
 use haulcut_models::{Recorder, Settings, Solved, solve};
-use haulcut_problems::Instance;
+use haulcut_problems::run::{self, Run};
+use haulcut_problems::{Distances, Instance, Overrides};
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
@@ -33,9 +34,14 @@ pub fn agree(instance: &Instance, optimum: Option<i64>, settings: &Settings) {
     }
 }
 
+/// The run that the files of a test record.
+pub fn record(instance: &Instance, distances: &Distances<'_>) -> Run {
+    run::record(instance, distances, &Overrides::default())
+}
+
 pub fn solve_with_proof(instance: &Instance, settings: &Settings, path: &Path) -> Solved {
     let distances = instance.distances();
-    let recorder = Arc::new(Recorder::new(path, instance.fingerprint(&distances), &[]).unwrap());
+    let recorder = Arc::new(Recorder::new(path, &record(instance, &distances), &[]).unwrap());
     let settings = Settings { proof: Some(Arc::clone(&recorder)), ..settings.clone() };
     let solved = solve(instance, &distances, &settings).unwrap();
     recorder.finish().unwrap_or_else(|why| panic!("{why}: {instance:?}"));

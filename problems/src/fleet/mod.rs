@@ -5,14 +5,14 @@ mod reduction;
 
 use std::fmt::{self, Display};
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 pub use self::reduction::Reduction;
 use crate::limits::checked;
 use crate::{InputError, Overrides, Stop, limits, variants};
 
 /// How many vehicles leave the depot. Each of them visits a customer.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Vehicles {

@@ -1,0 +1,37 @@
+//! A file with a route or a schedule. It may be a pipe, so it is read once and kept.
+
+use std::path::{Path, PathBuf};
+
+use haulcut::{CostTerms, Error, Instance, Schedule, Stop};
+use haulcut_problems::formats::files;
+
+use super::Failure;
+
+pub(super) struct SolutionFile {
+    pub path: PathBuf,
+    pub bytes: Vec<u8>,
+}
+
+impl SolutionFile {
+    pub fn read(path: &Path) -> Result<Self, Failure> {
+        Ok(Self { path: path.to_owned(), bytes: files::bytes_of(path)? })
+    }
+
+    /// Checks its route, and gives that with the true cost.
+    pub fn route(&self, instance: &Instance) -> Result<(Vec<Stop>, f64), Error> {
+        instance.parse_route(&self.bytes).map_err(|error| self.named(error))
+    }
+
+    /// Checks its schedule, and gives that with the terms of its cost.
+    pub fn schedule(&self, instance: &Instance) -> Result<(Schedule, CostTerms), Error> {
+        instance.parse_schedule(&self.bytes).map_err(|error| self.named(error))
+    }
+
+    /// Adds the file's name to an error in its contents.
+    fn named(&self, mut error: Error) -> Error {
+        if let Error::Input { path, .. } = &mut error {
+            *path = Some(self.path.clone());
+        }
+        error
+    }
+}

@@ -14,8 +14,9 @@ build: setup
 install: setup
 	cargo install --locked --features "$(FEATURES)" --path .
 
+# TESTS="--test cli" runs only some of the tests.
 test: setup
-	cargo test $(CARGO_FLAGS)
+	cargo test $(CARGO_FLAGS) $(TESTS)
 
 lint: setup
 	cargo fmt --all --check

@@ -48,6 +48,15 @@ fn the_two_visit_rows_are_proven_and_seven_beat_their_published_optima() {
     assert_eq!(cheaper, expected);
 }
 
+#[test]
+fn n30q10a_with_two_visits_and_preemption_is_proven_to_cost_6256() {
+    let Some(data) = data() else { return };
+    let file = data.join("1pdtsp/n30q10A.tsp").display().to_string();
+    let result = haulcut(&["solve", &file, "--max-visits", "2", "--preemptive", "--json"]).json(0);
+    assert_eq!(result["status"], "optimal");
+    assert_eq!([&result["cost"], &result["lower_bound"]], [6256; 2]);
+}
+
 /// The optima that the gaps of Santos-Hernández's Table 5.1 imply.
 #[test]
 fn one_visit_gives_the_optima_of_the_one_commodity_problem() {

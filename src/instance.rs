@@ -93,6 +93,11 @@ impl Instance {
         self.0.narrate(route)
     }
 
+    /// What is on board at a stop with this load, in words for people.
+    pub fn describe_load(&self, load: i64) -> String {
+        self.0.describe_load(load)
+    }
+
     /// The nodes that a valid route leaves short of their targets, where penalties allow that.
     pub fn unserved(&self, route: &[Stop]) -> Vec<Unserved> {
         self.0.unserved(route)
@@ -159,7 +164,7 @@ impl Instance {
             }
             result => result,
         }?;
-        list.check_cost(cost)?;
+        list.check_cost(&self.0, &route, cost)?;
         Ok((route, cost))
     }
 

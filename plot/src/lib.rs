@@ -113,11 +113,16 @@ impl Scene<'_> {
         }
     }
 
-    fn load_in_words(&self, load: i64) -> String {
-        match load {
-            0 => "empty".into(),
-            _ if self.has_objects() => self.instance.problem.load_name(load),
-            _ => load.to_string(),
+    /// A load in a few characters: the id of an object, or an amount.
+    fn load_label(&self, load: i64) -> String {
+        if self.has_objects() {
+            shortened(&self.instance.load_id(load), 14)
+        } else {
+            load.to_string()
         }
+    }
+
+    fn load_in_words(&self, load: i64) -> String {
+        if load == 0 { "empty".into() } else { self.instance.describe_load(load) }
     }
 }

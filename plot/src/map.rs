@@ -176,7 +176,7 @@ impl Map<'_> {
         }
         if let Some(labels) = self.labels.as_mut().filter(|_| stop.load != 0 && length > 36.0) {
             let spots = [14.0, -14.0].map(|side| from_middle(0.0, bend + side));
-            labels.place(&format!("({})", stop.load), &spots, colour);
+            labels.place(&format!("({})", scene.load_label(stop.load)), &spots, colour);
         }
         markup + "</g>\n"
     }

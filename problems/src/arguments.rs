@@ -40,7 +40,7 @@ pub struct Changes {
     /// The .tsp file with the coordinates of an .mtc file [default: the one of the same name]
     #[arg(long, value_name = "FILE")]
     coordinates: Option<PathBuf>,
-    /// How distances become costs: nearest (as in EUC_2D), up (as in CEIL_2D, ATT and GEO), down or none
+    /// How distances become costs: nearest (as in EUC_2D), up (as in CEIL_2D, ATT and GEO), down, dimacs (down to one decimal) or none
     #[arg(long, value_name = "RULE")]
     rounding: Option<Rounding>,
     /// The load with which the vehicle leaves every visit to the depot
@@ -79,7 +79,7 @@ pub struct Changes {
     /// The share of each station's docks to fill, such as 50% [default: the table's targets, or the bikes spread evenly]
     #[arg(long, value_name = "SHARE", value_parser = share, help_heading = PLANNING)]
     target: Option<f64>,
-    /// A CSV file with the travel times or distances [default: straight lines]
+    /// A table, a workbook or JSON (as from OSRM) with the travel times or distances [default: straight lines]
     #[arg(long, value_name = "FILE", help_heading = PLANNING)]
     matrix: Option<PathBuf>,
     /// The other file of a GBFS feed [default: the one beside it]

@@ -24,6 +24,8 @@ pub enum Rounding {
     Down,
     /// Not at all.
     None,
+    /// Down to one decimal, as in the 12th DIMACS challenge.
+    Dimacs,
 }
 
 impl Rounding {
@@ -34,6 +36,7 @@ impl Rounding {
             Self::Up => distance.ceil(),
             Self::Down => distance.floor(),
             Self::None => distance,
+            Self::Dimacs => (distance * 10.0).floor() / 10.0,
         }
     }
 }
@@ -84,6 +87,14 @@ impl Costs {
             }
         }
         Ok(Self { source: Source::Points(points), rounding })
+    }
+
+    /// Euclidean distances for a file that states no rounding. They are rounded only if all
+    /// coordinates are integers, since others may be in a unit too large to round to.
+    pub(crate) fn from_bare_points(points: &[impl AsRef<[f64]>]) -> Result<Self, InputError> {
+        let is_integer = points.iter().flat_map(AsRef::as_ref).all(|value| value.fract() == 0.0);
+        let rounding = if is_integer { Rounding::Nearest } else { Rounding::None };
+        Self::from_metric(Metric::Euclidean, points, rounding)
     }
 
     /// Distances by `metric` between points, each with two coordinates or each with three.
@@ -143,6 +154,11 @@ impl Costs {
         }
     }
 
+    /// Whether the costs are given as a matrix.
+    pub(crate) fn is_matrix(&self) -> bool {
+        matches!(self.source, Source::Matrix(_))
+    }
+
     /// The nodes' coordinates, if the costs are Euclidean distances in the plane.
     pub fn points(&self) -> Option<&[[f64; 2]]> {
         match &self.source {
@@ -154,10 +170,16 @@ impl Costs {
     /// The cost of the direct trip.
     #[inline]
     pub fn get(&self, from: usize, to: usize) -> f64 {
-        self.rounding.apply(match &self.source {
+        self.rounded(from, to, self.rounding)
+    }
+
+    /// What it would cost with another rounding.
+    #[inline]
+    pub(crate) fn rounded(&self, from: usize, to: usize, rounding: Rounding) -> f64 {
+        rounding.apply(match &self.source {
             _ if from == to => 0.0,
             Source::Points(points) => euclidean(points[from], points[to]),
-            Source::Measured(measured) => return measured.cost(from, to, self.rounding),
+            Source::Measured(measured) => return measured.cost(from, to, rounding),
             Source::Matrix(rows) => rows[from][to],
         })
     }

@@ -104,7 +104,7 @@ impl<'a> Distances<'a> {
         self.points().is_some_and(|points| match self.costs.rounding {
             Rounding::None => true,
             Rounding::Up => points.iter().all(whole),
-            Rounding::Nearest | Rounding::Down => false,
+            Rounding::Nearest | Rounding::Down | Rounding::Dimacs => false,
         })
     }
 
@@ -138,8 +138,10 @@ impl<'a> Distances<'a> {
 
 /// The least power of ten that makes every cost whole.
 fn decimal_scale(costs: &Costs) -> Option<f64> {
-    if costs.rounding != Rounding::None {
-        return Some(1.0);
+    match costs.rounding {
+        Rounding::Nearest | Rounding::Up | Rounding::Down => return Some(1.0),
+        Rounding::Dimacs => return Some(10.0),
+        Rounding::None => {}
     }
     if costs.points().is_some() && costs.node_count() > MOST_STORED {
         return None;

@@ -9,7 +9,7 @@ use xxhash_rust::xxh3::Xxh3;
 use crate::costs::Source;
 use crate::verolog::{Machine, Prices, Request, Technician, Trucks, Verolog};
 use crate::{
-    Costs, Crane, Distances, Fleet, Instance, ObjectType, Pdtsp, Problem, Rebalancing, Sop,
+    Costs, Crane, Distances, Fleet, Instance, ObjectType, Pdtsp, Problem, Rebalancing, Sop, Stocks,
     Swapping, Variants,
 };
 
@@ -45,6 +45,20 @@ impl Instance {
     pub fn partial_fingerprint(&self, distances: &Distances<'_>) -> Option<String> {
         let is_large = self.node_count() > MAX_NODES_BY_COSTS;
         is_large.then(|| self.hash_with(distances, |hash| hash.add_rows(distances, PARTIAL_ROWS)))
+    }
+
+    /// The fingerprint with its [relaxed stocks](Self::relaxed_stocks), if it has those. They allow
+    /// every route that it allows, so a lower bound for them is one for it.
+    pub fn relaxed_fingerprint(&self) -> Option<String> {
+        let (Some(stocks), Problem::Rebalancing(problem)) = (&self.relaxed_stocks, &self.problem)
+        else {
+            return None;
+        };
+        let Stocks { initial, target, storage } = stocks.clone();
+        let problem =
+            Problem::Rebalancing(Rebalancing { initial, target, storage, ..problem.clone() });
+        let relaxed = Self { problem, ..self.clone() };
+        Some(relaxed.fingerprint(&relaxed.distances()))
     }
 
     fn hash_with(&self, distances: &Distances<'_>, add_costs: impl FnOnce(&mut Hash)) -> String {

@@ -5,11 +5,11 @@ use std::fmt::Display;
 
 use crate::{
     Costs, Distances, Fleet, InputError, Overrides, Places, Problem, ProblemKind, Rebalancing,
-    Rejection, Stop, Unserved, limits, swapping, tours,
+    Rejection, Stocks, Stop, Unserved, limits, swapping, tours,
 };
 
 /// A problem on a set of nodes.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Instance {
     /// Its name, if it has one.
     pub name: Option<String>,
@@ -27,10 +27,39 @@ pub struct Instance {
     pub shared_names: BTreeSet<String>,
     /// Where to draw the nodes, if the costs do not say or say otherwise.
     pub display: Option<Places>,
+    /// Each request's own id, if the file has those. They may repeat.
+    pub request_ids: Option<Vec<String>>,
     /// The work to be done.
     pub problem: Problem,
+    /// For stations whose totals do not balance, the same demands with extra stock and room at the
+    /// depot. Stored proofs and checkpoints may have the fingerprint of that relaxation.
+    pub relaxed_stocks: Option<Stocks>,
     /// What the reader left out of the file, or assumed about it.
     pub notes: Vec<String>,
+}
+
+/// The notes and the relaxed stocks are about the file and not the instance, so they do not count.
+impl PartialEq for Instance {
+    fn eq(&self, other: &Self) -> bool {
+        let Self {
+            name,
+            depot,
+            costs,
+            first_id,
+            ids,
+            names,
+            shared_names: _,
+            display,
+            request_ids,
+            problem,
+            relaxed_stocks: _,
+            notes: _,
+        } = self;
+        (name, depot, costs, first_id, ids)
+            == (&other.name, &other.depot, &other.costs, &other.first_id, &other.ids)
+            && (names, display, request_ids, problem)
+                == (&other.names, &other.display, &other.request_ids, &other.problem)
+    }
 }
 
 impl Instance {
@@ -45,7 +74,9 @@ impl Instance {
             names: None,
             shared_names: BTreeSet::new(),
             display: None,
+            request_ids: None,
             problem,
+            relaxed_stocks: None,
             notes: Vec::new(),
         }
     }

@@ -26,6 +26,8 @@ pub enum Metric {
     Att,
     /// TSPLIB's GEO: kilometres between [latitude, longitude] in degrees.minutes.
     Geo,
+    /// LKH's GEOM: metres on TSPLIB's Earth between [latitude, longitude] in degrees.
+    Geom,
     /// Metres over the Earth between [longitude, latitude] in degrees.
     GreatCircle,
     /// TSPLIB's XRAY1: a hundred times the longest turn of three motors.
@@ -37,7 +39,11 @@ pub enum Metric {
 impl Metric {
     /// The rounding that goes with it by convention.
     pub(crate) fn rounding(self) -> Rounding {
-        if matches!(self, Self::Att | Self::Geo) { Rounding::Up } else { Rounding::Nearest }
+        if matches!(self, Self::Att | Self::Geo | Self::Geom) {
+            Rounding::Up
+        } else {
+            Rounding::Nearest
+        }
     }
 
     /// Checks the number and the size of the coordinates. There is one point at least.
@@ -46,7 +52,7 @@ impl Metric {
             Self::Euclidean | Self::Manhattan | Self::Maximum => {
                 points[0].as_ref().len().clamp(2, 3)
             }
-            Self::Att | Self::Geo | Self::GreatCircle => 2,
+            Self::Att | Self::Geo | Self::Geom | Self::GreatCircle => 2,
             Self::Xray1 | Self::Xray2 => 3,
         };
         for (node, point) in points.iter().map(AsRef::as_ref).enumerate() {
@@ -71,10 +77,8 @@ impl Metric {
                 let radians = |angle| 3.141592 * degrees(angle) / 180.0;
                 [radians(first), radians(second), 0.0]
             }
-            Self::GreatCircle => {
-                let (east, north) = (first.to_radians(), second.to_radians());
-                [north.cos() * east.cos(), north.cos() * east.sin(), north.sin()]
-            }
+            Self::Geom => on_unit_sphere(second, first),
+            Self::GreatCircle => on_unit_sphere(first, second),
             _ => [first, second, point.get(2).copied().unwrap_or(0.0)],
         }
     }
@@ -92,11 +96,17 @@ impl Metric {
                 let cosine = (1.0 + dy.cos()) * dx.cos() - (1.0 - dy.cos()) * (a[0] + b[0]).cos();
                 TSPLIB_EARTH * (cosine / 2.0).clamp(-1.0, 1.0).acos()
             }
+            Self::Geom => 2e3 * TSPLIB_EARTH * (square.sqrt() / 2.0).min(1.0).asin(),
             Self::GreatCircle => 2.0 * EARTH * (square.sqrt() / 2.0).min(1.0).asin(),
             Self::Xray1 => 100.0 * turn.max(dy).max(dz),
             Self::Xray2 => 100.0 * (turn / 1.25).max(dy / 1.5).max(dz / 1.15),
         }
     }
+}
+
+fn on_unit_sphere(longitude: f64, latitude: f64) -> [f64; 3] {
+    let (east, north) = (longitude.to_radians(), latitude.to_radians());
+    [north.cos() * east.cos(), north.cos() * east.sin(), north.sin()]
 }
 
 /// An angle in degrees.minutes, as degrees.
@@ -129,7 +139,7 @@ impl Measured {
         let distance = self.metric.distance(self.prepared[from], self.prepared[to]);
         match (self.metric, rounding) {
             // TSPLIB's way of rounding up, by which two nodes in one place are 1 apart.
-            (Metric::Geo, Rounding::Up) => (distance + 1.0).floor(),
+            (Metric::Geo | Metric::Geom, Rounding::Up) => (distance + 1.0).floor(),
             _ => rounding.apply(distance),
         }
     }
@@ -157,11 +167,12 @@ impl Measured {
     pub fn places(&self) -> Places {
         let place = |point: &Vec<f64>| match self.metric {
             Metric::Geo => [degrees(point[1]), degrees(point[0])],
+            Metric::Geom => [point[1], point[0]],
             _ => [point[0], point[1]],
         };
         let mut places = Places {
             points: self.points.iter().map(place).collect(),
-            geographic: matches!(self.metric, Metric::Geo | Metric::GreatCircle),
+            geographic: matches!(self.metric, Metric::Geo | Metric::Geom | Metric::GreatCircle),
         };
         // TSPLIB sets no bounds to its angles.
         places.geographic = places.geographic && places.check(self.points.len()).is_ok();

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::directory::Directory;
 use crate::wording::escaped;
-use crate::{InputError, Instance};
+use crate::{Crane, InputError, Instance, Pdtsp, Problem};
 
 impl Instance {
     /// The id that the file gives to a node.
@@ -49,6 +49,17 @@ impl Instance {
     pub(crate) fn finish_names(&mut self) -> Result<(), InputError> {
         let count = self.node_count();
         self.ids.iter().try_for_each(|ids| check("id", ids, count, true))?;
+        if let (
+            Some(ids),
+            Problem::Crane(Crane { requests, .. }) | Problem::Pdtsp(Pdtsp { requests, .. }),
+        ) = (&self.request_ids, &self.problem)
+        {
+            if ids.len() != requests.len() {
+                let cause = format!("{} entries for {} requests", ids.len(), requests.len());
+                return Err(InputError::new("request_ids", cause));
+            }
+            check("request_id", ids, ids.len(), false)?;
+        }
         self.shared_names.clear();
         let Some(names) = &self.names else { return Ok(()) };
         check("name", names, count, self.ids.is_none())?;

@@ -77,6 +77,9 @@ impl Overrides {
             ("--target", self.target_share.is_some(), stations),
             ("--matrix", self.matrix.is_some(), tables),
             ("--feed", self.feed.is_some(), "this option is for GBFS feeds only"),
+            ("--vehicle-type", self.vehicle_type.is_some(), "this option is for GBFS feeds only"),
+            ("--include-closed", self.include_closed == Some(true), stations),
+            ("--column", !self.columns.is_empty(), "this option is for tables with a header only"),
         ])
     }
 }

@@ -78,9 +78,4 @@ impl Problem {
             _ => None,
         }
     }
-
-    /// What people call an object that a route lists as `load`.
-    pub fn load_name(&self, load: i64) -> String {
-        format!("{} {load}", if matches!(self, Self::Crane(_)) { "request" } else { "type" })
-    }
 }

@@ -22,6 +22,17 @@ pub struct Rebalancing {
     pub variants: Variants,
 }
 
+/// The stocks of a [`Rebalancing`].
+#[derive(Clone, Debug)]
+pub struct Stocks {
+    /// At the start.
+    pub initial: Vec<i64>,
+    /// At the end.
+    pub target: Vec<i64>,
+    /// At most.
+    pub storage: Option<Vec<i64>>,
+}
+
 impl Rebalancing {
     /// What `node` has to receive; negative if it has to give.
     #[inline]

@@ -54,10 +54,6 @@ impl Rejection {
         Self { stop: None, cause: cause.to_string() }
     }
 
-    pub(crate) fn wrong_cost(cost: f64, stated: f64) -> Self {
-        Self::new(format!("the route costs {cost}, not {stated}"))
-    }
-
     pub(crate) fn at(stop: usize, cause: impl Display) -> Self {
         Self { stop: Some(stop), cause: cause.to_string() }
     }

@@ -147,7 +147,7 @@ pub(crate) fn drive(
     types: &[ObjectType],
     route: &[Stop],
 ) -> Result<(), Rejection> {
-    let name = |id: i64| instance.problem.load_name(id);
+    let name = |id: i64| instance.load_name(id);
     let by_id: HashMap<i64, &ObjectType> = types.iter().map(|kind| (kind.id, kind)).collect();
     let supplies =
         types.iter().flat_map(|kind| kind.suppliers.iter().map(|&node| ((node, kind.id), 1)));

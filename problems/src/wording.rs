@@ -57,3 +57,8 @@ pub(crate) fn some_of(names: &[impl AsRef<str>]) -> String {
     let shown = Vec::from_iter(names.iter().take(3).map(|name| quoted(name.as_ref()))).join(", ");
     if names.len() > 3 { format!("{shown} and {} more", names.len() - 3) } else { shown }
 }
+
+/// All of some names, for a note.
+pub(crate) fn all_of(names: &[impl AsRef<str>]) -> String {
+    Vec::from_iter(names.iter().map(|name| quoted(name.as_ref()))).join(", ")
+}

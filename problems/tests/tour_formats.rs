@@ -81,8 +81,8 @@ EOF";
 /// Reads a file; an `.mtc` file goes with [`COORDINATES`].
 fn read(text: &str) -> Result<Instance, InputError> {
     match read_contents(text.as_bytes(), &Overrides::default())? {
-        Contents::Pairing(pairing) => {
-            let costs = pairing.read_costs(COORDINATES.as_bytes())?;
+        Contents::Pairing(mut pairing) => {
+            let costs = pairing.read_costs(COORDINATES.as_bytes(), &Overrides::default())?;
             pairing.instance(costs, &Overrides::default())
         }
         _ => read_instance(text.as_bytes(), &Overrides::default()),
@@ -161,7 +161,7 @@ fn bad_input_names_the_line_and_the_cause() {
     for (text, from, to, line, cause) in [
         (RENAUD, " 5\n 1", " 7\n 1", 1, "it is 7, but 5 follow"),
         (RENAUD, " 1 0 0", " 1 0 0 0 0", 2, "node 1: expected 3 fields, found 5"),
-        (RENAUD, "2.5", "2,5", 5, "y: \"2,5\" is not a number"),
+        (RENAUD, "2.5", "2,500", 5, "y: \"2,500\" is not a number"),
         (MTC, "3 0 2", "2 0 2", 4, "expected 3, found 2"),
         (RENAUD, "1 5\n", "2 5\n", 3, "the kind of node 2: 2 is above"),
         (RENAUD, "1 5\n", "0 5\n", 3, "node 2: its partner, node 5, is a pickup too"),
@@ -192,8 +192,8 @@ fn bad_input_names_the_line_and_the_cause() {
         (GRUBHUB, "PRECEDENCE_SECTION", "EOF", 20, "ends with no PRECEDENCE_SECTION"),
         (GRUBHUB, "EXPLICIT", "EUC_2D", 4, "needs EXPLICIT"),
         (ATSP, "EOF", "FIXED_EDGES_SECTION\n1 2\n-1", 9, "FIXED_EDGES_SECTION is not supported"),
-        (ATSP, "ATSP", "HCP", 2, "\"HCP\" is not TSP, ATSP or SOP"),
-        (ATSP, "TYPE: ATSP", "", 9, "no TYPE"),
+        (ATSP, "ATSP", "HCP", 2, "HCP is not supported"),
+        (ATSP, "TYPE: ATSP", "TYPE: TOUR", 2, "name its instance first"),
         (ATSP, " 20", " -1", 7, "the cost from 1 to 3: the cost -1 is negative"),
         (SOP, " 7 ", " -1 ", 5, "cycle of precedences: node 2 before 3 before 2"),
         (SOP, "0 1 2", "0 -1 2", 5, "puts node 2 before node 1"),

@@ -54,8 +54,9 @@ impl<'a> Verifier<'a> {
             Record::Start { version, instance: fingerprint, run } => {
                 let newer = format!("its version is {version}, and this release reads {VERSION}");
                 ensure(version == VERSION, &newer)?;
-                // A partial fingerprint will do, since every step is checked against the instance.
+                // An older fingerprint will do, since every step is checked against the instance.
                 if fingerprint != self.current.fingerprint
+                    && Some(&fingerprint) != instance.relaxed_fingerprint().as_ref()
                     && Some(fingerprint) != instance.partial_fingerprint(distances)
                 {
                     return Err(run::refusal(&run, &self.current));

@@ -11,7 +11,7 @@ use haulcut_problems::run;
 /// An instance file, and what overrides it.
 #[derive(Args)]
 pub(super) struct Input {
-    /// The instance: JSON, CSV, a GBFS feed (its folder or either file), TSPLIB, or a published 1-PDTSP, bike-sharing, Li and Lim, PDTSP, LIFO (.mtc), split-delivery or VeRoLog file; - is standard input
+    /// The instance: JSON, a table (CSV or .xlsx), a bare matrix or points, a GBFS feed (its folder or either file), TSPLIB, or a published 1-PDTSP, bike-sharing, Li and Lim, PDTSP, LIFO (.mtc), split-delivery or VeRoLog file; - is standard input
     pub file: PathBuf,
     #[command(flatten)]
     pub changes: Changes,

@@ -20,7 +20,7 @@ fn table<const WIDTH: usize>(header: [&str; WIDTH], rows: Vec<[String; WIDTH]>) 
 pub(super) fn stops(instance: &Instance, route: &[Stop]) -> String {
     let Some(end) = route.last() else { return String::new() };
     let row = |number: String, stop: &Stop, action: String| {
-        [number, instance.label(stop.node), action, stop.load.to_string()]
+        [number, instance.label(stop.node), action, instance.describe_load(stop.load)]
     };
     let actions = route.iter().zip(instance.narrate(route)).zip(1..);
     let mut rows: Vec<_> =

@@ -120,3 +120,33 @@ fn real_feeds_get_a_route() {
         assert!(ids.iter().all(|id| stops.as_array().unwrap().iter().any(|it| it["id"] == *id)));
     }
 }
+
+#[test]
+fn a_crane_shows_the_request_on_board_by_its_own_id() {
+    let scratch = crate::Scratch::new();
+    let table = scratch
+        .file("moves.csv", "order,from,from_x,from_y,to,to_x,to_y\nC-17,Gate,0,0,Shed,300,400\n");
+    let result = scratch.path("result.json");
+    let text = crate::run(&format!("solve {table} -o {result}")).out;
+    assert!(
+        text.contains("pick up request C-17  request C-17\n") && text.contains("empty\n"),
+        "{text}"
+    );
+    assert!(crate::run(&format!("plot {table} {result}")).out.contains("(C-17)"));
+}
+
+#[test]
+fn no_route_loads_bikes_that_a_station_does_not_have() {
+    let scratch = crate::Scratch::new();
+    let table = scratch.file(
+        "phantom.csv",
+        "name,x,y,bikes,docks,target\nA,0,0,0,10,5\nB,10,0,2,20,12\nC,0,10,9,20,3\n",
+    );
+    let result = crate::run(&format!("solve {table} --capacity 20 --json")).json(0);
+    let loads =
+        result["route"].as_array().unwrap().iter().map(|stop| stop["load"].as_i64().unwrap());
+    assert_eq!(loads.clone().max().unwrap() - loads.min().unwrap(), 6);
+    assert!(result["notes"].to_string().contains("the targets add up to 9 more than the bikes"));
+    let route = scratch.file("route.csv", "id,load\nA,4\nC,10\nB,0\nA,0\n");
+    assert_eq!(crate::run(&format!("check {table} {route} --capacity 20")).exit, 1);
+}

@@ -84,3 +84,18 @@ fn verolog_files_of_version_1_open() {
         assert_eq!(checked.json(0)["cost"], 4128);
     }
 }
+
+#[test]
+fn a_proof_and_a_checkpoint_of_stations_that_do_not_balance_open() {
+    let (table, scratch) =
+        ("tests/samples/unbalanced-stations-v1.csv --capacity 6", crate::Scratch::new());
+    let verified =
+        crate::run(&format!("verify {table} tests/samples/unbalanced-v1.proof --json")).json(0);
+    assert_eq!(verified["status"], "optimal");
+    let checkpoint = scratch.path("checkpoint");
+    std::fs::copy("tests/samples/unbalanced-v1.checkpoint", &checkpoint).unwrap();
+    let resumed =
+        crate::run(&format!("solve {table} --checkpoint {checkpoint} --time-limit 0 --json"))
+            .json(0);
+    assert_eq!([&resumed["lower_bound"], &resumed["cost"]], [&verified["cost"]; 2]);
+}

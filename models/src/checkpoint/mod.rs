@@ -86,7 +86,8 @@ impl Checkpoint {
         formulation: Option<Formulation>,
     ) -> Result<Self, Unusable> {
         let mut saved = Saved::unpack(BufReader::new(File::open(path)?))?;
-        let is_partial = saved.instance != run.fingerprint;
+        let is_partial = saved.instance != run.fingerprint
+            && instance.relaxed_fingerprint().as_ref() != Some(&saved.instance);
         if is_partial
             && instance.partial_fingerprint(&instance.distances()).as_ref() != Some(&saved.instance)
         {

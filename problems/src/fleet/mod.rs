@@ -150,7 +150,8 @@ impl Fleet {
             value.map(limits::cost).transpose().map_err(|why| InputError::new(field, why))?;
         }
         if self.split && self.max_length.is_some() {
-            return Err(InputError::new("--problem", "a limit on length is for cvrp only"));
+            let cause = "a limit on length is for cvrp only; --ignore with the name that the file gives it goes on without it";
+            return Err(InputError::new("--problem", cause));
         } else if self.split && self.least_loads() > limits::LOADS {
             let cause = format!("the demands fill more than {} vehicles", limits::LOADS);
             return Err(InputError::new(place, cause));

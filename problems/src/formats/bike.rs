@@ -21,12 +21,7 @@ pub(super) fn read(text: &str) -> Result<Instance, InputError> {
         }
     }
     let capacity = fields.expect("the capacity")?.integer("the capacity", 1..=limits::QUANTITY)?;
-    let mut rows = Vec::new();
-    for from in 0..count {
-        let row = (0..count)
-            .map(|to| fields.expect(format_args!("the cost from {from} to {to}"))?.cost(from, to));
-        rows.push(row.collect::<Result<_, _>>()?);
-    }
+    let rows = fields.matrix(count)?;
     fields.finish(format_args!("the {count} × {count} matrix"))?;
 
     let mut initial: Vec<i64> = pickups.iter().map(|&pickup| pickup.max(0)).collect();

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::json_writer::problem_fields;
 use super::tables::writer;
-use super::{Contents, read_contents, read_instance, tsplib_writer, verolog, write_instance};
+use super::{Contents, read_contents, read_instance, tsplib, verolog, write_instance};
 use crate::{InputError, Instance, Overrides, ProblemKind};
 
 /// A form in which an instance can be written.
@@ -53,7 +53,7 @@ pub fn convert(instance: &Instance, format: InstanceFormat) -> Result<Converted,
         InstanceFormat::Tsplib | InstanceFormat::Verolog => {
             let text = match format {
                 InstanceFormat::Verolog => verolog::instance::write(instance)?,
-                _ => tsplib_writer::write(instance)?,
+                _ => tsplib::writer::write(instance)?,
             };
             let copy = read_instance(text.as_bytes(), &Overrides::default()).map_err(unreadable)?;
             (text, None, copy)
@@ -83,7 +83,7 @@ fn tables(instance: &Instance, with_matrix: bool) -> Result<(String, Option<Stri
         refuse(format!("it holds rebalancing, crane, pdtsp and tsp, not {}", instance.kind()))
     })?;
     if with_matrix {
-        tsplib_writer::check_matrix_size(instance)?;
+        tsplib::writer::check_matrix_size(instance)?;
     } else if instance.places().is_none() {
         return Err(refuse(
             "with no coordinates the costs need a file too; give --matrix-output".into(),
@@ -98,11 +98,12 @@ fn read_tables(
     kind: ProblemKind,
 ) -> Result<Instance, InputError> {
     let overrides = Overrides { problem: Some(kind), ..Overrides::default() };
-    let Contents::Table(draft) = read_contents(text.as_bytes(), &overrides)? else {
+    let Contents::Table(mut draft) = read_contents(text.as_bytes(), &overrides)? else {
         return Err(InputError::at_line(1, "this is not taken for a table"));
     };
-    let costs = matrix.map(|matrix| draft.read_matrix(matrix.as_bytes())).transpose()?;
-    Ok(draft.with_notes(costs, &overrides)?.0)
+    let costs =
+        matrix.map(|matrix| draft.read_matrix(matrix.as_bytes(), &overrides)).transpose()?;
+    draft.instance(costs, &overrides)
 }
 
 /// What `instance` has and `copy` does not.
@@ -119,6 +120,7 @@ fn differences(instance: &Instance, copy: &Instance) -> Vec<String> {
         (instance.name.is_some() && instance.name != copy.name, "the instance's name".into()),
         (has_own_ids && nodes().any(|it| instance.id(it) != copy.id(it)), "the ids".into()),
         (instance.names.is_some() && instance.names != copy.names, "the names".into()),
+        (instance.request_ids != copy.request_ids, "the ids of the requests".into()),
     ];
     if count != copied {
         lost.push((

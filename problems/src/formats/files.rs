@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Contents, Draft, Feed, Pairing, cvrp, is_standard_stream, load, read_contents};
+use super::{Contents, Draft, Feed, Pairing, is_standard_stream, load, read_contents, tsplib};
 use crate::{InputError, Instance, Overrides, Problem, Vehicles};
 
 /// Why a file gives no instance.
@@ -74,7 +74,7 @@ pub fn read(path: &Path, overrides: &Overrides) -> Result<Instance, FileError> {
     Err(FileError::input(Some(path), InputError::new("this is a folder", cause)))
 }
 
-/// Reads the contents of the file at `path`, or of none.
+/// Reads the contents of the file at `path`, or of none. The instance's notes are logged as warnings.
 ///
 /// # Errors
 /// With the file at fault.
@@ -83,39 +83,51 @@ pub fn decode(
     path: Option<&Path>,
     overrides: &Overrides,
 ) -> Result<Instance, FileError> {
+    let mut instance = assemble(bytes, path, overrides)?;
+    instance.notes.extend(instance.implausibilities());
+    instance.notes.iter().for_each(|note| log::warn!("note: {note}"));
+    Ok(instance)
+}
+
+/// Reads a file, and any second one that it needs.
+fn assemble(
+    bytes: &[u8],
+    path: Option<&Path>,
+    overrides: &Overrides,
+) -> Result<Instance, FileError> {
     let located = |error| FileError::input(path, error);
-    let complete = |draft: Draft, overrides: &Overrides| {
-        let matrix = overrides.matrix.as_ref().map(|file| parsed(file, |it| draft.read_matrix(it)));
-        draft.instance(matrix.transpose()?, overrides).map_err(located)
+    let complete = |mut draft: Draft, overrides: &Overrides| {
+        let read = |file: &PathBuf| parsed(file, |bytes| draft.read_matrix(bytes, overrides));
+        let matrix = overrides.matrix.as_ref().map(read).transpose()?;
+        draft.instance(matrix, overrides).map_err(located)
     };
     match read_contents(bytes, overrides).map_err(located)? {
         Contents::Instance(mut instance) => {
+            let customers = instance.node_count() - 1;
             if let (Problem::Fleet(fleet), None) = (&mut instance.problem, overrides.vehicles)
                 && fleet.vehicles == Vehicles::Free
+                && let Some((vehicles, note)) =
+                    path.and_then(|it| tsplib::vehicles_of_file_name(it, customers))
             {
-                fleet.vehicles = path.and_then(vehicles_by_name).unwrap_or_default();
+                fleet.vehicles = vehicles;
+                instance.notes.push(note);
             }
             Ok(instance)
         }
         Contents::Table(draft) => complete(draft, overrides),
-        Contents::Pairing(pairing) => {
+        Contents::Pairing(mut pairing) => {
             let file = overrides.coordinates.clone().map_or_else(|| coordinates_of(path), Ok);
-            let costs = parsed(&file.map_err(located)?, |bytes| pairing.read_costs(bytes))?;
+            let costs =
+                parsed(&file.map_err(located)?, |bytes| pairing.read_costs(bytes, overrides))?;
             pairing.instance(costs, overrides).map_err(located)
         }
         Contents::Feed(feed) => {
             let mut rest = overrides.clone();
             let file = rest.feed.take().map_or_else(|| other_half(&feed, path), Ok);
-            let other = parsed(&file.map_err(located)?, Feed::read)?;
+            let other = parsed(&file.map_err(located)?, |bytes| Feed::read(bytes, overrides))?;
             complete(feed.join(other, &rest).map_err(located)?, &rest)
         }
     }
-}
-
-/// The number of vehicles that the name of a `.vrp` file fixes.
-fn vehicles_by_name(path: &Path) -> Option<Vehicles> {
-    let name = path.file_name()?.to_str()?;
-    cvrp::vehicles_in(name).filter(|_| name.to_lowercase().contains(".vrp"))
 }
 
 /// The file with the coordinates of the `.mtc` file at `path`.

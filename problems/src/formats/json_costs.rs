@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 
+use super::bare::NO_COST;
 use super::json::{AtMost, List};
 use crate::{Costs, InputError, Metric, Rounding};
 
@@ -10,7 +11,7 @@ use crate::{Costs, InputError, Metric, Rounding};
 pub(super) struct CostFields {
     points: Option<List<Point>>,
     metric: Option<Metric>,
-    matrix: Option<List<List<f64>>>,
+    matrix: Option<List<List<Option<f64>>>>,
     rounding: Option<Rounding>,
 }
 
@@ -22,7 +23,8 @@ impl CostFields {
                 Costs::from_metric(metric, &points, self.rounding.unwrap_or(metric.rounding()))
             }
             (None, Some(AtMost(rows)), None) => {
-                let rows = rows.into_iter().map(|AtMost(row)| row).collect();
+                let rows =
+                    rows.into_iter().enumerate().map(matrix_row).collect::<Result<_, _>>()?;
                 Costs::from_matrix(rows, self.rounding.unwrap_or(Rounding::None))
             }
             (None, Some(_), Some(_)) => {
@@ -31,6 +33,17 @@ impl CostFields {
             _ => Err(InputError::new("costs", "give either \"points\" or \"matrix\"")),
         }
     }
+}
+
+/// A row of a matrix. Only its entry on the diagonal may be null.
+fn matrix_row((from, AtMost(row)): (usize, List<Option<f64>>)) -> Result<Vec<f64>, InputError> {
+    let cost = |(to, entry): (usize, Option<f64>)| {
+        let missing = || InputError::new(format!("costs.matrix[{from}][{to}]"), NO_COST);
+        entry.or((to == from).then_some(0.0)).ok_or_else(missing)
+    };
+    let mut row = row.into_iter().enumerate().map(cost).collect::<Result<Vec<_>, _>>()?;
+    row.shrink_to_fit();
+    Ok(row)
 }
 
 /// Up to three coordinates, kept off the heap since there may be a million points.

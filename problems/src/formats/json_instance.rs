@@ -1,12 +1,15 @@
 //! Our own format for instances.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use serde::de::value::SeqAccessDeserializer;
 use serde::de::{self, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
+use serde_json::{Map, Value};
 
 use super::VERSION;
+use super::audit::{Audit, argument};
 use super::json::{self, AtMost, List, Whole, WholeVisitor};
 use super::json_costs::CostFields;
 use crate::instance::no_such_node;
@@ -44,6 +47,7 @@ struct File {
     demand: Option<List<Whole>>,
     droppable: Option<List<Whole>>,
     requests: Option<List<[Whole; 2]>>,
+    request_ids: Option<List<String>>,
     lifo: Option<bool>,
     precedences: Option<Vec<[Whole; 2]>>,
     vehicles: Option<Whole>,
@@ -56,7 +60,7 @@ impl File {
     /// Refuses the fields of other problems, which would otherwise be ignored in silence.
     fn check_fields(&self, problem: ProblemKind) -> Result<(), InputError> {
         use ProblemKind::{Crane, Cvrp, Pdtsp, Rebalancing, Sdvrp, Sop, Swapping};
-        let fields: [(&str, bool, &[ProblemKind]); 20] = [
+        let fields: [(&str, bool, &[ProblemKind]); 21] = [
             ("initial", self.initial.is_some(), &[Rebalancing]),
             ("target", self.target.is_some(), &[Rebalancing]),
             ("storage", self.storage.is_some(), &[Rebalancing]),
@@ -71,6 +75,7 @@ impl File {
             ("demand", self.demand.is_some(), &[Swapping, Cvrp, Sdvrp]),
             ("droppable", self.droppable.is_some(), &[Swapping]),
             ("requests", self.requests.is_some(), &[Crane, Pdtsp]),
+            ("request_ids", self.request_ids.is_some(), &[Crane, Pdtsp]),
             ("lifo", self.lifo.is_some(), &[Pdtsp]),
             ("precedences", self.precedences.is_some(), &[Sop]),
             ("vehicles", self.vehicles.is_some(), &[Cvrp, Sdvrp]),
@@ -81,7 +86,10 @@ impl File {
         match fields.iter().find(|(_, given, owners)| *given && !owners.contains(&problem)) {
             Some((field, _, owners)) => Err(InputError::new(
                 field,
-                format!("this is a field of {}, not of {problem}", owners[0]),
+                format!(
+                    "this is a field of {}, not of {problem}; --ignore {field} goes on without it",
+                    owners[0]
+                ),
             )),
             None => Ok(()),
         }
@@ -154,7 +162,35 @@ pub(super) fn first_id(field: Option<Whole>) -> Result<usize, InputError> {
     Ok(limits::checked("first_id", id, 0..=limits::QUANTITY)? as usize)
 }
 
-pub(super) fn read(text: &str, overrides: &Overrides) -> Result<Instance, InputError> {
+/// Reads an instance of any problem, without the fields that the user asks to ignore. Any other
+/// field is used or refused.
+pub(super) fn read_any(text: &str, overrides: &Overrides) -> Result<Instance, InputError> {
+    let (mut text, mut audit) = (Cow::Borrowed(text), Audit::new(overrides));
+    if !overrides.ignore.is_empty() {
+        let mut fields: Map<String, Value> = json::parse(&text)?;
+        fields.retain(|field, _| !audit.ignores(field));
+        text = Value::Object(fields).to_string().into();
+    }
+    let is_verolog = super::verolog::json::detect(&text);
+    let instance =
+        if is_verolog { super::verolog::json::read(&text) } else { read(&text, overrides) };
+    let instance = instance.map_err(|error| match error.place.split_once(' ') {
+        Some((field, _))
+            if error.cause.starts_with("unknown field") && !field.contains(['.', '[']) =>
+        {
+            let (field, mark) =
+                (argument(field), if error.cause.ends_with('?') { "" } else { ";" });
+            InputError::new(
+                error.place,
+                format!("{}{mark} --ignore {field} goes on without it", error.cause),
+            )
+        }
+        _ => error,
+    })?;
+    Ok(Instance { notes: audit.finish("fields", [])?, ..instance })
+}
+
+fn read(text: &str, overrides: &Overrides) -> Result<Instance, InputError> {
     let file: File = json::parse(text)?;
     check_stated_version(file.version)?;
     let kind = required("problem", overrides.problem.or(file.problem))?;
@@ -233,6 +269,7 @@ pub(super) fn read(text: &str, overrides: &Overrides) -> Result<Instance, InputE
         ids: file.ids.map(|AtMost(list)| list),
         names: file.names.map(|AtMost(list)| list),
         display: file.places,
+        request_ids: file.request_ids.map(|AtMost(list)| list),
         ..Instance::new(costs, problem)
     })
 }

@@ -36,6 +36,7 @@ pub fn write_instance(instance: &Instance) -> String {
         ("ids", json!(instance.ids)),
         ("names", json!(instance.names)),
         ("places", json!(places)),
+        ("request_ids", json!(instance.request_ids)),
     ];
     let lines = (fields.into_iter().chain(problem_fields(&instance.problem)))
         .filter(|(_, value)| !value.is_null())

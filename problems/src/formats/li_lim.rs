@@ -55,8 +55,8 @@ pub(super) fn read(text: &str) -> Result<Instance, InputError> {
             Some(_) => requests.extend((pickup == 0).then_some([node, delivery])),
         }
     }
-    Ok(Instance::new(
-        Costs::from_points(points, Rounding::None)?,
-        Problem::Crane(Crane { requests, preemptive: true }),
-    ))
+    let costs = Costs::from_points(points, Rounding::None)?;
+    let note = "a file of Li and Lim is read as a preemptive crane: its time windows, service times, capacity and fleet are left out";
+    let crane = Problem::Crane(Crane { requests, preemptive: true });
+    Ok(Instance { notes: vec![note.into()], ..Instance::new(costs, crane) })
 }

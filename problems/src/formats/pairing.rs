@@ -5,15 +5,17 @@
 
 use std::path::{Path, PathBuf};
 
+use super::audit::Audit;
 use super::partners;
-use super::text;
 use super::tsplib::Document;
+use super::{plain_text, text};
 use crate::{Costs, InputError, Instance, Overrides, Pdtsp, Problem};
 
 /// The requests of an `.mtc` file, which has no costs.
 #[derive(Clone, Debug)]
 pub struct Pairing {
     requests: Vec<[usize; 2]>,
+    pub(super) notes: Vec<String>,
 }
 
 /// Whether the first line is node 0 in three fields. A file of Li and Lim goes on with nine.
@@ -39,7 +41,7 @@ impl Pairing {
                 return Err(kind.error("node 0", "expected the depot's row, \"0 3 0\""));
             }
         }
-        Ok(Self { requests: partners::requests(&links, 0, 1)? })
+        Ok(Self { requests: partners::requests(&links, 0, 1)?, notes: Vec::new() })
     }
 
     /// Where the coordinates of the `.mtc` file at `path` may be: beside it, or else, for a file
@@ -62,16 +64,22 @@ impl Pairing {
     ///
     /// # Errors
     /// With the line of that file which is at fault.
-    pub fn read_costs(&self, bytes: &[u8]) -> Result<Costs, InputError> {
-        let text = text::decode(bytes)?;
+    pub fn read_costs(&mut self, bytes: &[u8], overrides: &Overrides) -> Result<Costs, InputError> {
+        let text = plain_text::normalised(&text::decode(bytes)?);
         let mut document = Document::parse(&text)?;
         let (dimension, count) = (document.dimension()?, 2 * self.requests.len() + 1);
-        if dimension != count {
+        if let Some(stated) = document.value("DIMENSION").filter(|_| dimension != count) {
             let cause = format!("it is {dimension}, but the .mtc file has {count} nodes");
-            return Err(document.required("DIMENSION")?.error("DIMENSION", cause));
+            return Err(stated.error("DIMENSION", cause));
+        }
+        if dimension < count {
+            let cause = format!("it has {dimension} nodes, but the .mtc file has {count}");
+            return Err(InputError::new("the file", cause));
         }
         document.keep_rows("NODE_COORD_SECTION", count);
-        document.costs()
+        let costs = document.costs()?;
+        Audit::merge(&mut self.notes, Audit::new(overrides).finish("keywords", document.unused())?);
+        Ok(costs)
     }
 
     /// The instance with those costs. Loading is LIFO unless `overrides` say otherwise.
@@ -80,6 +88,7 @@ impl Pairing {
     /// With the option at fault.
     pub fn instance(self, costs: Costs, overrides: &Overrides) -> Result<Instance, InputError> {
         let problem = Problem::Pdtsp(Pdtsp { requests: self.requests, lifo: true });
-        Instance::new(costs, problem).finish(&Overrides { coordinates: None, ..overrides.clone() })
+        let instance = Instance { notes: self.notes, ..Instance::new(costs, problem) };
+        instance.finish(&Overrides { coordinates: None, ..overrides.clone() })
     }
 }

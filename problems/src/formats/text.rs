@@ -6,11 +6,12 @@ use std::ops::RangeInclusive;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::source;
+use super::{source, unsupported, workbook};
 pub(super) use crate::wording::quoted;
 use crate::{InputError, limits};
 
-/// Decodes UTF-8, UTF-16 or Windows-1252, with any line ending, packed by gzip or not.
+/// Decodes UTF-8, UTF-16 or Windows-1252, with any line ending, packed by gzip or not. A
+/// workbook of one sheet becomes CSV.
 ///
 /// # Errors
 /// If the bytes are no text.
@@ -23,10 +24,9 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, InputError> {
 }
 
 fn decode_unpacked(bytes: &[u8]) -> Result<Cow<'_, str>, InputError> {
-    // The marks of zip and of Microsoft's compound files.
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        let cause = "this is a workbook or a zip archive; save the sheet as CSV, or unpack it";
-        return Err(InputError::at_line(1, cause));
+    unsupported::refuse_binary(bytes)?;
+    if workbook::detect(bytes) {
+        return workbook::only_sheet(bytes).map(Cow::Owned);
     }
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| match bytes {
         [1..=255, 0, ..] => (UTF_16LE, 0),
@@ -123,6 +123,13 @@ impl<'a> Fields<'a> {
     pub fn expect(&mut self, what: impl Display) -> Result<Field<'a>, InputError> {
         self.next()
             .ok_or_else(|| InputError::at_line(self.line, format!("the data end before {what}")))
+    }
+
+    /// The next words as a full matrix of `count` nodes, by rows.
+    pub fn matrix(&mut self, count: usize) -> Result<Vec<Vec<f64>>, InputError> {
+        let mut cost =
+            |from, to| self.expect(format_args!("the cost from {from} to {to}"))?.cost(from, to);
+        (0..count).map(|from| (0..count).map(|to| cost(from, to)).collect()).collect()
     }
 
     /// Checks that no word is left.

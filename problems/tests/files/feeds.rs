@@ -1,11 +1,11 @@
 //! GBFS feeds.
 
-use haulcut_problems::Instance;
+use haulcut_problems::{Instance, Overrides};
 
-use crate::{INFORMATION, STATUS, assert_refused, edited, ids, read_two, rules, van};
+use crate::{INFORMATION, STATUS, assert_refused, edited, ids, noted, read_two, rules, van};
 
 fn feed(first: &str, second: &str) -> Result<Instance, String> {
-    read_two(first.as_bytes(), Some(second.as_bytes()), &van(|_| {})).map_err(|it| it.to_string())
+    with(first, second, &van(|_| {}))
 }
 
 #[test]
@@ -55,4 +55,65 @@ fn a_bad_feed_is_refused_with_its_field() {
     }
     assert_refused(feed(STATUS, STATUS), "--feed", "neither file is a station_information");
     assert_refused(feed(INFORMATION, &STATUS.replace("true", "0")), "the stations", "none is open");
+}
+
+fn with(information: &str, status: &str, overrides: &Overrides) -> Result<Instance, String> {
+    read_two(information.as_bytes(), Some(status.as_bytes()), overrides)
+        .map_err(|it| it.to_string())
+}
+
+#[test]
+fn a_snapshot_at_night_needs_its_closed_stations() {
+    let night = STATUS.replace("true", "false");
+    assert_refused(feed(INFORMATION, &night), "the stations", "--include-closed");
+    let by_day = feed(INFORMATION, &STATUS.replace("false", "true"));
+    let overrides = van(|it| it.include_closed = Some(true));
+    assert_eq!(with(INFORMATION, &night, &overrides), by_day);
+    let removed = edited(&night, "is_renting", "is_installed");
+    assert_eq!(with(INFORMATION, &removed, &overrides), feed(INFORMATION, STATUS));
+}
+
+#[test]
+fn disabled_vehicles_and_virtual_capacities_decide_the_docks() {
+    let docks = |capacity: &str, state: &str| {
+        let information = edited(INFORMATION, "\"capacity\": 20", capacity);
+        let instance =
+            feed(&information, &edited(STATUS, "\"num_docks_available\": 20", state)).unwrap();
+        rules(&instance).storage(1)
+    };
+    assert_eq!(
+        docks(r#""capacity": 20"#, r#""num_bikes_disabled": 9, "num_docks_disabled": 2"#),
+        9
+    );
+    assert_eq!(
+        docks(r#""capacity": 20, "is_virtual_station": true"#, r#""num_docks_available": 0"#),
+        20
+    );
+    let version_3 = r#""vehicle_types_capacity": [{"vehicle_type_ids": ["bike"], "count": 14}]"#;
+    assert_eq!(docks(version_3, r#""num_vehicles_disabled": 1"#), 13);
+    assert_eq!(docks(r#""vehicle_capacity": {"bike": 14}"#, r#""last_reported": 1"#), 14);
+}
+
+#[test]
+fn vehicle_types_are_pooled_with_a_note_or_one_is_chosen() {
+    let types = r#"9, "vehicle_types_available": [{"vehicle_type_id": "car", "count": 1}, {"vehicle_type_id": "bike", "count": 8}],"#;
+    let status = edited(STATUS, "9,", types);
+    assert!(noted(
+        &feed(INFORMATION, &status).unwrap(),
+        "vehicle types \"bike\", \"car\" are counted as one"
+    ));
+    let only = |id: &str| with(INFORMATION, &status, &van(|it| it.vehicle_type = Some(id.into())));
+    let bikes = only("bike").unwrap();
+    assert_eq!((rules(&bikes).initial.iter().sum::<i64>(), rules(&bikes).storage(0)), (8, 9));
+    assert_refused(only("boat"), "--vehicle-type", "the feed has \"bike\", \"car\"");
+}
+
+#[test]
+fn a_station_that_is_listed_twice_counts_once() {
+    let again = |entry: &str| feed(INFORMATION, &edited(STATUS, "]}}", &format!(",{entry}]}}}}")));
+    let same = r#"{"station_id": "a", "num_bikes_available": 9, "num_docks_available": 1}"#;
+    assert_eq!(again(same), feed(INFORMATION, STATUS));
+    assert!(noted(&again(same).unwrap(), "listed twice"));
+    let later = again(&edited(same, "9,", "8, \"last_reported\": 5,")).unwrap();
+    assert_eq!(rules(&later).initial[0], 8);
 }

@@ -26,6 +26,9 @@ PRECEDENCE_SECTION\n+0 -0\n+1 -1";
 const FLEET: &str = "NAME: a-k2\nTYPE: CVRP\nDIMENSION: 3\nCAPACITY: 5\nVEHICLES: 2\nDISTANCE: 30
 EDGE_WEIGHT_TYPE: EXACT_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n3 6 1\nDEMAND_SECTION\n1 0\n2 3\n3 4";
 
+const LKH: &str = "TYPE: PDTSPL\nEDGE_WEIGHT_TYPE: GEOM\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n3 6 1
+PICKUP_AND_DELIVERY_SECTION\n1 0 0 0 0 0 0\n2 0 0 0 0 0 3\n3 0 0 0 0 2 0";
+
 /// Split at each `~`.
 const PIECES: &str = "~ ~\n~\r~\t~,~;~|~:~\"~'~=~#~-~.~[~]~{~}~0~1~2~-1~1e308~1e-320~nan~inf~1,234~\
     999999999~1000000000000~9223372036854775807~é~İ~\u{a0}~\u{feff}~\u{202e}~\x1b~\0~null~total~\
@@ -103,8 +106,15 @@ fn a_damaged_instance_is_sound_or_clearly_refused() {
     let (pdtsp, tsp) = (problem(Some(ProblemKind::Pdtsp)), problem(Some(ProblemKind::Tsp)));
     let three = pair("EUC_2D", "0 0", "1 1\n3 2 2").replace("N: 2", "N: 3");
     let days = convert(&read(verolog::INSTANCE).unwrap(), InstanceFormat::Json).unwrap().text;
-    let cases: [(&[&str], _); 22] = [
+    let cases: [(&[&str], _); 29] = [
         (&[STATIONS], &van),
+        (&[",A,B,C\nA,0,1,2\nB,3,0,4\nC,5,6,0\n"], &tsp),
+        (&["1 0.5 1\n2 3 4\n3 6 1\n4 2 2\n"], &tsp),
+        (&[r#"{"code": "Ok", "durations": [[0, 1], [2, 0]], "depot": 1}"#], &plain),
+        (&[r#"{"x": {"0": 1, "1": 4}, "y": {"0": 2, "1": 5}}"#], &tsp),
+        (&["id,x,y,demand\n0,0,0,0\n1,3,4,2\n"], &van),
+        (&["id,x,y,move\nA,0,0,-3\nB,3,4,2\nC,1,1,4\n"], &van),
+        (&[LKH], &plain),
         (&[&european], &tsp),
         (&[STATIONS, MATRIX], &van),
         (&[STATIONS, TRIPS], &van),

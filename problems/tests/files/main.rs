@@ -1,14 +1,18 @@
 //! People's own files: TSPLIB in full, tables, feeds and routes, read, written and damaged.
 
+mod bare;
+mod columns;
 mod conversion;
 mod feeds;
 mod fuzz;
 mod json;
 mod matrices;
 mod routes;
+mod rules;
 mod tables;
 mod tsplib;
 mod verolog;
+mod workbooks;
 
 use haulcut_problems::formats::{Contents, Feed, read_contents};
 use haulcut_problems::{InputError, Instance, Overrides, Problem, Rebalancing};
@@ -52,15 +56,15 @@ fn van(change: impl FnOnce(&mut Overrides)) -> Overrides {
 fn read_two(first: &[u8], second: Option<&[u8]>, with: &Overrides) -> Result<Instance, InputError> {
     match (read_contents(first, with)?, second) {
         (Contents::Instance(instance), _) => Ok(instance),
-        (Contents::Table(draft), matrix) => {
-            let costs = matrix.map(|matrix| draft.read_matrix(matrix)).transpose()?;
+        (Contents::Table(mut draft), matrix) => {
+            let costs = matrix.map(|matrix| draft.read_matrix(matrix, with)).transpose()?;
             draft.instance(costs, with)
         }
         (Contents::Feed(feed), Some(other)) => {
-            feed.join(Feed::read(other)?, with)?.instance(None, with)
+            feed.join(Feed::read(other, with)?, with)?.instance(None, with)
         }
-        (Contents::Pairing(pairing), Some(other)) => {
-            let costs = pairing.read_costs(other)?;
+        (Contents::Pairing(mut pairing), Some(other)) => {
+            let costs = pairing.read_costs(other, with)?;
             pairing.instance(costs, with)
         }
         (_, None) => Err(InputError::new("the test", "a second file is needed")),
@@ -86,6 +90,10 @@ fn rules(instance: &Instance) -> &Rebalancing {
 
 fn ids(instance: &Instance) -> Vec<String> {
     (0..instance.node_count()).map(|node| instance.id(node)).collect()
+}
+
+fn noted(instance: &Instance, words: &str) -> bool {
+    instance.notes.iter().any(|note| note.contains(words))
 }
 
 /// `text` with its first `from` replaced.

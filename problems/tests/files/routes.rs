@@ -35,7 +35,15 @@ fn tours_and_lists_give_the_nodes() {
     let instance = stations(STATIONS).unwrap();
     let tour = written(&instance, RouteFormat::Tour);
     assert!(tour.ends_with("TYPE: TOUR\nDIMENSION: 3\nTOUR_SECTION\n1\n3\n2\n-1\nEOF\n"));
-    for text in [&tour, "a1 d4 b2", "Gare -> Parc -> Café", "Name\nGARE\nparc\nCafé\n"] {
+    for text in [
+        &tour,
+        "a1 d4 b2",
+        "Gare -> Parc -> Café",
+        "Name\nGARE\nparc\nCafé\n",
+        r#"{"route": [0, 2, 1]}"#,
+        r#"{"tour": ["a1", "Parc", "b2"]}"#,
+        r#"{"routes": [[2, 1]]}"#,
+    ] {
         let RouteFile::Nodes(list) = parsed(&instance, text).unwrap() else { panic!("{text}") };
         assert_eq!(list.nodes, [0, 2, 1, 0]);
     }
@@ -74,4 +82,24 @@ fn a_bad_route_is_refused_with_its_place() {
         let text = edited(&written(&instance, format), from, to);
         assert_refused(parsed(&instance, &text), place, cause);
     }
+}
+
+#[test]
+fn a_cost_of_another_rounding_is_rejected_with_that_rounding() {
+    let instance = crate::read("[[0, 0], [2, 3], [4, 0]]").unwrap();
+    let route = instance.tour(&[0, 1, 2]);
+    let check = |cost| {
+        let RouteFile::Nodes(list) =
+            parsed(&instance, &format!("Route #1: 1 2\nCost {cost}")).unwrap()
+        else {
+            panic!()
+        };
+        list.check_cost(&instance, &route, 12.0).map_err(|why| why.to_string())
+    };
+    assert_eq!(check("12"), Ok(()));
+    assert_eq!(
+        check("11.21").unwrap_err(),
+        "the route costs 12, not 11.21; that is its cost with --rounding none"
+    );
+    assert_eq!(check("15").unwrap_err(), "the route costs 12, not 15");
 }

@@ -22,8 +22,8 @@ fn stations_keep_their_ids_and_those_on_target_are_left_out() {
 }
 
 #[test]
-fn the_depot_takes_up_any_imbalance() {
-    for (target, initial, wanted) in [("0,6,6", 13, 3), ("0,6,1", 9, 4)] {
+fn the_depot_takes_up_an_imbalance_with_its_own_bikes_and_docks() {
+    for (target, initial, wanted) in [("0,6,4", 9, 1), ("0,6,1", 9, 4)] {
         let instance = stations(edited(STATIONS, "0,6,2", target)).unwrap();
         assert_eq!([rules(&instance).initial[0], rules(&instance).target[0]], [initial, wanted]);
     }
@@ -52,8 +52,8 @@ fn with_no_targets_the_bikes_are_spread_or_fill_a_share() {
     assert_eq!(ids(&spread), ["a1", "b2", "d4"]);
     assert_eq!(rules(&spread).target, [4, 4, 2]);
     let half = read_with(&text, &van(|it| it.target_share = Some(0.5))).unwrap();
-    assert_eq!(rules(&half).target, [5, 6, 3]);
-    assert_eq!(rules(&half).initial, [13, 1, 0]);
+    assert_eq!(rules(&half).target, [1, 6, 3]);
+    assert_eq!(rules(&half).initial, [9, 1, 0]);
 }
 
 #[test]

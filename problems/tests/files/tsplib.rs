@@ -10,7 +10,7 @@ pub fn pair(kind: &str, first: &str, second: &str) -> String {
 }
 
 /// Each type, two points, and their distance by the formulas of TSPLIB's specification.
-pub const WEIGHTS: [(&str, &str, &str, f64); 15] = [
+pub const WEIGHTS: [(&str, &str, &str, f64); 16] = [
     ("EUC_2D", "0 0", "1.5 2", 3.0),
     ("EUC_2D", "0 0", "1 1", 1.0),
     ("CEIL_2D", "0 0", "1 1", 2.0),
@@ -25,6 +25,7 @@ pub const WEIGHTS: [(&str, &str, &str, f64); 15] = [
     ("GEO", "0 0", "0 1", 112.0),
     ("GEO", "0 -0.30", "0 0.30", 112.0),
     ("GEO", "5 5", "5 5", 1.0),
+    ("GEOM", "0 0", "0 0.5", 55_662.0),
     ("XRAY1", "359 0 0", "2 1 2", 300.0),
     ("XRAY2", "359 0 0", "2 6 2", 400.0),
 ];
@@ -38,6 +39,16 @@ fn each_weight_type_has_its_distance_and_rounding() {
         assert!(costs.ceiling() >= distance, "{kind}");
         assert_eq!(costs.points().is_some(), ["EUC_2D", "CEIL_2D"].contains(&kind));
     }
+}
+
+#[test]
+fn the_types_of_lkh_have_their_rounding() {
+    for (kind, second, distance) in
+        [("FLOOR_3D", "1 1 1", 1.0), ("CEIL_3D", "1 1 0", 2.0), ("EXACT_3D", "0 0 0.5", 0.5)]
+    {
+        assert_eq!(read(pair(kind, "0 0 0", second)).unwrap().costs.get(0, 1), distance, "{kind}");
+    }
+    assert_eq!(read(pair("FLOOR_2D", "0 0", "2 3")).unwrap().costs.get(0, 1), 3.0);
 }
 
 #[test]

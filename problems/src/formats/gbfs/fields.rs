@@ -1,75 +1,108 @@
-//! One station in either file of a feed.
+//! One station in either file of a feed. Real feeds write numbers as text, ids as numbers and flags
+//! as 0 or 1, so any value is let in.
 
-use serde::Deserialize;
-use serde_json::Value;
+use serde_json::{Map, Value};
 
-use crate::formats::planning::{Site, Station};
 use crate::wording::{quoted, tidy};
 use crate::{InputError, Places, limits};
 
-/// Real feeds write numbers as text, ids as numbers and flags as 0 or 1, so any value is let in.
-#[derive(Default, Deserialize)]
-#[serde(default, expecting = "a station")]
-pub(super) struct Fields {
-    station_id: Value,
-    name: Value,
-    lat: Value,
-    lon: Value,
-    capacity: Value,
-    num_bikes_available: Value,
-    num_vehicles_available: Value,
-    num_docks_available: Value,
-    is_installed: Value,
-    is_renting: Value,
-    is_returning: Value,
+/// The fields of the specification, which are either used or of no concern to rebalancing.
+const SPECIFIED: &str = "station_id name short_name lat lon address city cross_street region_id \
+    post_code station_opening_hours rental_methods is_virtual_station station_area parking_type \
+    parking_hoop contact_phone capacity vehicle_capacity vehicle_type_capacity vehicle_types_capacity \
+    vehicle_docks_capacity is_valet_station is_charging_station rental_uris num_bikes_available \
+    num_vehicles_available num_bikes_disabled num_vehicles_disabled num_docks_available \
+    num_docks_disabled vehicle_types_available vehicle_docks_available is_installed is_renting \
+    is_returning last_reported num_bikes_available_types";
+
+pub(super) fn is_specified(field: &str) -> bool {
+    SPECIFIED.split(' ').any(|known| known == field)
 }
 
-impl Fields {
-    /// Whether it says what or where the station is, which a status does not.
-    pub fn is_information(&self) -> bool {
-        !self.lat.is_null() || !self.name.is_null() && self.is_renting.is_null()
+pub(super) struct Fields<'a> {
+    pub values: &'a Map<String, Value>,
+    /// Where the file has it.
+    pub origin: String,
+}
+
+/// A number of vehicles or docks that goes for any of some types of vehicle.
+pub(super) struct TypedCount {
+    pub types: Vec<String>,
+    pub count: i64,
+}
+
+impl Fields<'_> {
+    fn get(&self, field: &str) -> &Value {
+        self.values.get(field).unwrap_or(&Value::Null)
     }
 
-    /// The station at position `at` of its file, with what that file knows.
-    pub fn station(&self, at: usize, is_status: bool) -> Result<Station, InputError> {
-        let origin = format!("data.stations[{at}]");
-        let fault = |field: &str, why: String| InputError::new(format!("{origin}.{field}"), why);
-        let missing = |field| fault(field, "this field is missing".into());
-        let number = |field, value| number(value).map_err(|why| fault(field, why));
-        let count = |field, value| {
-            let whole = |it| limits::within(limits::whole(it, it)?, 0..=limits::QUANTITY / 2);
-            number(field, value)?.map(whole).transpose().map_err(|why| fault(field, why))
+    pub fn fault(&self, field: &str, why: impl std::fmt::Display) -> InputError {
+        InputError::new(format!("{}.{field}", self.origin), why)
+    }
+
+    pub fn missing(&self, field: &str) -> InputError {
+        self.fault(field, "this field is missing")
+    }
+
+    /// Whether it says what or where the station is, which a status does not.
+    pub fn is_information(&self) -> bool {
+        !self.get("lat").is_null()
+            || !self.get("name").is_null() && self.get("is_renting").is_null()
+    }
+
+    pub fn text(&self, field: &str) -> Option<String> {
+        text(self.get(field))
+    }
+
+    /// The number in the first of some fields that the station has.
+    pub fn count(&self, fields: &[&str]) -> Result<Option<i64>, InputError> {
+        let Some(field) = fields.iter().find(|field| !self.get(field).is_null()) else {
+            return Ok(None);
         };
-        let id = text(&self.station_id).ok_or_else(|| missing("station_id"))?;
-        let site = Site { id, name: text(&self.name), place: None, origin: origin.clone() };
-        let mut station = Station::new(site);
-        if !is_status {
-            let [lon, lat] =
-                [(0, "lon", &self.lon), (1, "lat", &self.lat)].map(|(axis, field, value)| {
-                    let checked =
-                        number(field, value)?.map(|it| Places::coordinate(true, axis, it));
-                    checked.transpose().map_err(|why| fault(field, why))
-                });
-            // Feeds put a station that has no place at 0, 0.
-            station.site.place = lon?.zip(lat?).map(<[f64; 2]>::from).filter(|&it| it != [0.0; 2]);
-            station.docks = count("capacity", &self.capacity)?;
-            return Ok(station);
+        count(self.get(field)).map_err(|why| self.fault(field, why))
+    }
+
+    /// The longitude and the latitude. Feeds put a station that has no place at 0, 0.
+    pub fn place(&self) -> Result<Option<[f64; 2]>, InputError> {
+        let [lon, lat] = [(0, "lon"), (1, "lat")].map(|(axis, field)| {
+            let checked =
+                |value: Option<f64>| value.map(|it| Places::coordinate(true, axis, it)).transpose();
+            number(self.get(field)).and_then(checked).map_err(|why| self.fault(field, why))
+        });
+        Ok(lon?.zip(lat?).map(<[f64; 2]>::from).filter(|&it| it != [0.0; 2]))
+    }
+
+    pub fn flag(&self, field: &str) -> Result<Option<bool>, InputError> {
+        let value = self.get(field);
+        match text(value).unwrap_or_else(|| value.to_string()).to_lowercase().as_str() {
+            "null" => Ok(None),
+            "true" | "1" => Ok(Some(true)),
+            "false" | "0" => Ok(Some(false)),
+            _ => Err(self.fault(field, format!("{} is not true or false", shown(value)))),
         }
-        for (field, value) in [
-            ("is_installed", &self.is_installed),
-            ("is_renting", &self.is_renting),
-            ("is_returning", &self.is_returning),
-        ] {
-            station.open &= flag(value).map_err(|why| fault(field, why))?;
+    }
+
+    /// The counts in a field. It is a list of `count`s with the ids of their types, or else maps
+    /// ids to counts. An entry of another form is passed over.
+    pub fn typed_counts(&self, field: &str) -> Vec<TypedCount> {
+        let entries = match self.get(field) {
+            Value::Array(entries) => entries.as_slice(),
+            single => std::slice::from_ref(single),
+        };
+        let mut counts = Vec::new();
+        for entry in entries.iter().filter_map(Value::as_object) {
+            let mut push = |types, value| {
+                counts.extend(count(value).ok().flatten().map(|count| TypedCount { types, count }));
+            };
+            match (entry.get("count"), entry.get("vehicle_type_ids").and_then(Value::as_array)) {
+                (Some(count), Some(ids)) => push(ids.iter().filter_map(text).collect(), count),
+                (Some(count), None) => {
+                    push(Vec::from_iter(entry.get("vehicle_type_id").and_then(text)), count)
+                }
+                (None, _) => entry.iter().for_each(|(id, count)| push(vec![id.clone()], count)),
+            }
         }
-        if station.open {
-            let bikes = count("num_bikes_available", &self.num_bikes_available)?
-                .or(count("num_vehicles_available", &self.num_vehicles_available)?);
-            station.bikes = bikes.ok_or_else(|| missing("num_bikes_available"))?;
-            let free = count("num_docks_available", &self.num_docks_available)?;
-            station.docks = free.map(|free| station.bikes + free);
-        }
-        Ok(station)
+        counts
     }
 }
 
@@ -99,13 +132,9 @@ fn number(value: &Value) -> Result<Option<f64>, String> {
     found.ok_or_else(|| format!("{} is not a number", shown(value)))
 }
 
-/// A flag that is absent is taken to be set.
-fn flag(value: &Value) -> Result<bool, String> {
-    match text(value).unwrap_or_else(|| value.to_string()).to_lowercase().as_str() {
-        "true" | "1" | "null" => Ok(true),
-        "false" | "0" => Ok(false),
-        _ => Err(format!("{} is not true or false", shown(value))),
-    }
+fn count(value: &Value) -> Result<Option<i64>, String> {
+    let whole = |it| limits::within(limits::whole(it, it)?, 0..=limits::QUANTITY / 2);
+    number(value)?.map(whole).transpose()
 }
 
 fn shown(value: &Value) -> String {

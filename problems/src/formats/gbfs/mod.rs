@@ -2,16 +2,23 @@
 //! stations are, and `station_status` what they hold.
 
 mod fields;
+mod listing;
+mod station;
 
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 use serde::de::IgnoredAny;
+use serde_json::{Map, Value};
 
 use self::fields::Fields;
+use self::listing::Listed;
+use self::station::{Information, Status};
+use super::audit::{Audit, Meaning, Unused};
 use super::json::{self, AtMost};
-use super::planning::{Draft, Station, Survey, by_id};
-use crate::wording::{counted, some_of};
+use super::planning::{Draft, Survey};
+use crate::wording::{all_of, counted, quoted, some_of};
 use crate::{InputError, Overrides, ProblemKind, limits};
 
 const INFORMATION: &str = "station_information";
@@ -26,15 +33,22 @@ struct File {
 #[derive(Deserialize)]
 #[serde(expecting = "an object with \"stations\"")]
 struct Data {
-    stations: Option<AtMost<Fields, { limits::ROWS }>>,
+    stations: Option<AtMost<Map<String, Value>, { limits::ROWS }>>,
 }
 
 /// One of the two files of a feed.
 #[derive(Clone, Debug)]
 pub struct Feed {
-    is_status: bool,
-    /// With what this file knows. In the status, `docks` are the bikes and the free docks.
-    stations: Vec<Station>,
+    stations: Stations,
+    /// The names of the fields that its stations have.
+    fields: BTreeSet<String>,
+    pub(super) notes: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+enum Stations {
+    Information(Vec<Listed<Information>>),
+    Status(Vec<Listed<Status>>),
 }
 
 /// Whether a JSON object has `data`, as every file of a feed does and no instance may.
@@ -51,30 +65,47 @@ pub(super) fn detect(text: &str) -> bool {
 }
 
 impl Feed {
-    pub(super) fn parse(text: &str) -> Result<Self, InputError> {
+    pub(super) fn parse(text: &str, overrides: &Overrides) -> Result<Self, InputError> {
         let listed = json::parse_foreign::<File>(text)?.data.stations.map(|AtMost(list)| list);
-        let listed = listed.filter(|list| !list.is_empty()).ok_or_else(|| {
+        let mut listed = listed.filter(|list| !list.is_empty()).ok_or_else(|| {
             let cause = format!("there are none; of a GBFS feed, give {INFORMATION} or {STATUS}");
             InputError::new("data.stations", cause)
         })?;
-        let is_status = !listed.iter().any(Fields::is_information);
-        let stations = listed.iter().enumerate().map(|(at, fields)| fields.station(at, is_status));
-        let stations = stations.collect::<Result<Vec<_>, _>>()?;
-        by_id(&stations)?;
-        Ok(Self { is_status, stations })
+        let fields = BTreeSet::from_iter(listed.iter().flat_map(Map::keys));
+        let fields = BTreeSet::from_iter(fields.into_iter().cloned());
+        let mut audit = Audit::new(overrides);
+        for ignored in fields.iter().filter(|field| audit.ignores(field)) {
+            listed.iter_mut().for_each(|station| _ = station.remove(ignored));
+        }
+        let entry = |(at, values)| Fields { values, origin: format!("data.stations[{at}]") };
+        let (entries, mut notes) =
+            (Vec::from_iter(listed.iter().enumerate().map(entry)), Vec::new());
+        let stations = if entries.iter().any(Fields::is_information) {
+            Stations::Information(listing::read(
+                &entries,
+                |it| Information::new(it, overrides),
+                &mut notes,
+            )?)
+        } else {
+            Stations::Status(listing::read(&entries, |it| Status::new(it, overrides), &mut notes)?)
+        };
+        Ok(Self { stations, fields, notes })
     }
 
     /// Reads a file that must be one of a feed.
     ///
     /// # Errors
     /// With the field at fault.
-    pub fn read(bytes: &[u8]) -> Result<Self, InputError> {
-        Self::parse(&super::text::decode(bytes)?)
+    pub fn read(bytes: &[u8], overrides: &Overrides) -> Result<Self, InputError> {
+        Self::parse(&super::text::decode(bytes)?, overrides)
     }
 
     /// What the other file of the feed is called.
     pub fn lacks(&self) -> &'static str {
-        if self.is_status { INFORMATION } else { STATUS }
+        match self.stations {
+            Stations::Information(_) => STATUS,
+            Stations::Status(_) => INFORMATION,
+        }
     }
 
     /// The files in `folder` that may be a feed's list of stations, sorted.
@@ -112,26 +143,34 @@ impl Feed {
     /// # Errors
     /// If the files do not go together, or with the option at fault.
     pub fn join(self, other: Self, overrides: &Overrides) -> Result<Draft, InputError> {
-        if self.is_status == other.is_status {
-            return Err(InputError::new("--feed", format!("neither file is a {}", self.lacks())));
-        }
-        let (information, status) = if self.is_status { (other, self) } else { (self, other) };
-        let states = by_id(&status.stations)?;
+        let lacking = self.lacks();
+        let (information, status) = match (self.stations, other.stations) {
+            (Stations::Information(information), Stations::Status(status))
+            | (Stations::Status(status), Stations::Information(information)) => {
+                (information, status)
+            }
+            _ => return Err(InputError::new("--feed", format!("neither file is a {lacking}"))),
+        };
         let (mut survey, mut unknown, mut unplaced) = (Survey::new(true), Vec::new(), Vec::new());
-        let mut strays = states.clone();
-        for Station { site, docks: capacity, .. } in information.stations {
-            strays.remove(site.id.as_str());
-            match states.get(site.id.as_str()) {
-                None => unknown.push(site.label().to_owned()),
-                Some(_) if site.place.is_none() && overrides.matrix.is_none() => {
-                    unplaced.push(site.label().to_owned())
+        let unused = self.fields.union(&other.fields).map(|field| {
+            let meaning =
+                if fields::is_specified(field) { Meaning::Harmless } else { Meaning::Unknown };
+            Unused::new(field, field, meaning)
+        });
+        survey.notes =
+            [self.notes, other.notes, Audit::new(overrides).finish("fields", unused)?].concat();
+        survey.notes.dedup();
+        survey.notes.extend(vehicle_types(&status, overrides)?);
+        let mut strays: HashMap<_, _> =
+            status.iter().map(|it| (it.id.as_str(), &it.details)).collect();
+        for Listed { id, origin, details, .. } in information {
+            let label = details.name.clone().unwrap_or_else(|| id.clone());
+            match strays.remove(id.as_str()) {
+                None => unknown.push(label),
+                Some(_) if details.place.is_none() && overrides.matrix.is_none() => {
+                    unplaced.push(label)
                 }
-                Some(&state) => {
-                    // Broken bikes and docks take from the capacity, which some feeds leave at 0.
-                    let docks =
-                        capacity.filter(|&docks| docks > 0).into_iter().chain(state.docks).min();
-                    survey.stations.push(Station { site, docks, ..state.clone() });
-                }
+                Some(status) => survey.stations.push(details.station(id, origin, status)),
             }
         }
         if survey.stations.is_empty() {
@@ -140,16 +179,43 @@ impl Feed {
         }
         let mut strays: Vec<String> = strays.into_keys().map(String::from).collect();
         strays.sort_unstable();
-        for (names, lack) in [(unknown, STATUS), (strays, INFORMATION), (unplaced, "position")] {
+        for (names, lack) in
+            [(unknown, STATUS), (strays, INFORMATION), (unplaced, "position, or at 0, 0")]
+        {
             let (count, shown) = (counted(names.len(), "station"), some_of(&names));
             let note = format!("left out {count} with no {lack}: {shown}");
             survey.notes.extend((!names.is_empty()).then_some(note));
         }
-        match overrides.problem {
-            Some(ProblemKind::Tsp) => survey.tour(overrides),
-            _ => survey.rebalancing(overrides),
-        }
+        let is_tour = overrides.problem == Some(ProblemKind::Tsp);
+        let mut draft =
+            if is_tour { survey.tour(overrides) } else { survey.rebalancing(overrides) }?;
+        draft.is_feed = true;
+        Ok(draft)
     }
+}
+
+/// Checks `--vehicle-type` against the feed. With none, returns a note if there are several types.
+fn vehicle_types(
+    status: &[Listed<Status>],
+    overrides: &Overrides,
+) -> Result<Option<String>, InputError> {
+    let mut totals = BTreeMap::<&str, i64>::new();
+    for (id, count) in status.iter().flat_map(|station| &station.details.by_type) {
+        *totals.entry(id).or_default() += count;
+    }
+    let ids = all_of(&Vec::from_iter(totals.keys()));
+    let cause = match overrides.vehicle_type.as_deref() {
+        None => {
+            let note = format!(
+                "the vehicle types {ids} are counted as one, as if any could replace any other at any dock; --vehicle-type plans for one of them"
+            );
+            return Ok((totals.len() > 1).then_some(note));
+        }
+        Some(wanted) if totals.contains_key(wanted) => return Ok(None),
+        Some(_) if totals.is_empty() => "this feed does not count its vehicles by type".into(),
+        Some(wanted) => format!("there is no type {}; the feed has {ids}", quoted(wanted)),
+    };
+    Err(InputError::new("--vehicle-type", cause))
 }
 
 fn files_named(folder: &Path, word: &str) -> Vec<PathBuf> {

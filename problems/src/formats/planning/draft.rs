@@ -1,10 +1,9 @@
 //! An instance from a table or a feed, which still lacks its costs.
 
 use crate::directory::Directory;
-use crate::formats::tables::matrix;
-use crate::formats::text;
+use crate::formats::tables::Roles;
 use crate::wording::quoted;
-use crate::{Costs, InputError, Instance, Metric, Overrides, Places, Problem, Rounding};
+use crate::{Costs, InputError, Instance, Metric, Overrides, Places, Problem, Rounding, Stocks};
 
 /// A place that a file lists.
 #[derive(Clone, Debug)]
@@ -39,6 +38,14 @@ pub struct Draft {
     /// A node.
     pub(in crate::formats) depot: usize,
     pub(in crate::formats) problem: Problem,
+    /// The id of each request, if the file has any.
+    pub(in crate::formats) request_ids: Option<Vec<String>>,
+    /// See [`Instance::relaxed_stocks`].
+    pub(in crate::formats) relaxed_stocks: Option<Stocks>,
+    /// Whether it comes from a GBFS feed.
+    pub(in crate::formats) is_feed: bool,
+    /// Whether it lists stations or customers, which may be closed.
+    pub(in crate::formats) has_stations: bool,
     /// What was left out or assumed.
     pub(in crate::formats) notes: Vec<String>,
 }
@@ -58,6 +65,10 @@ impl Draft {
             nodes: Vec::new(),
             depot: 0,
             problem: Problem::Tsp,
+            request_ids: None,
+            relaxed_stocks: None,
+            is_feed: false,
+            has_stations: false,
             notes,
         }
     }
@@ -94,35 +105,15 @@ impl Draft {
         Ok(self.listed)
     }
 
-    /// Reads the costs between its nodes from a CSV file.
-    ///
-    /// # Errors
-    /// With the line of that file which is at fault, or the trip that it lacks.
-    pub fn read_matrix(&self, bytes: &[u8]) -> Result<Costs, InputError> {
-        matrix::read(&text::decode(bytes)?, self)
-    }
-
-    /// The instance with those costs, or else with the distances between its coordinates. What was
-    /// left out or assumed is logged as warnings.
+    /// The instance with the costs of a matrix, or else with the distances between its coordinates.
     ///
     /// # Errors
     /// With the line or option at fault.
     pub fn instance(
-        self,
-        matrix: Option<Costs>,
-        overrides: &Overrides,
-    ) -> Result<Instance, InputError> {
-        let (instance, notes) = self.with_notes(matrix, overrides)?;
-        notes.iter().for_each(|note| log::warn!("note: {note}"));
-        Ok(Instance { notes, ..instance })
-    }
-
-    /// The same, with the notes in place of the warnings.
-    pub(in crate::formats) fn with_notes(
         mut self,
         matrix: Option<Costs>,
         overrides: &Overrides,
-    ) -> Result<(Instance, Vec<String>), InputError> {
+    ) -> Result<Instance, InputError> {
         let sites = Vec::from_iter(self.nodes.iter().map(|&site| &self.sites[site]));
         let points = sites.iter().map(|site| site.place.ok_or(site)).collect::<Result<Vec<_>, _>>();
         let rest = Overrides {
@@ -130,8 +121,16 @@ impl Draft {
             matrix: overrides.matrix.clone().filter(|_| matrix.is_none()),
             target_share: (overrides.target_share)
                 .filter(|_| !matches!(self.problem, Problem::Rebalancing(_))),
+            include_closed: overrides.include_closed.filter(|_| !self.has_stations),
+            vehicle_type: overrides.vehicle_type.clone().filter(|_| !self.is_feed),
+            columns: Vec::new(),
             ..overrides.clone()
         };
+        let roles = Roles::new(overrides)?;
+        if self.is_feed && roles.is_for_table() || roles.cost.is_some() && matrix.is_none() {
+            let cause = "the role cost is for the file of --matrix, and the others are for tables";
+            return Err(InputError::new("--column", cause));
+        }
         let geographic = self.geographic;
         let (costs, display) = match (matrix, points) {
             (Some(costs), points) => {
@@ -142,12 +141,7 @@ impl Draft {
                     .push("costs are metres in a straight line; --matrix gives others".into());
                 (Costs::from_metric(Metric::GreatCircle, &points, Rounding::Nearest)?, None)
             }
-            (None, Ok(points)) => {
-                // Coordinates with decimals may be in a unit too large to round to.
-                let is_whole = points.iter().flatten().all(|value| value.fract() == 0.0);
-                let rounding = if is_whole { Rounding::Nearest } else { Rounding::None };
-                (Costs::from_points(points, rounding)?, None)
-            }
+            (None, Ok(points)) => (Costs::from_bare_points(&points)?, None),
             (None, Err(site)) => {
                 let name = quoted(site.label());
                 let cause =
@@ -169,8 +163,11 @@ impl Draft {
             ids,
             names,
             display,
+            request_ids: self.request_ids,
+            relaxed_stocks: self.relaxed_stocks,
+            notes: self.notes,
             ..Instance::new(costs, self.problem)
         };
-        Ok((instance.finish(&rest)?, self.notes))
+        instance.finish(&rest)
     }
 }

@@ -1,9 +1,10 @@
 //! From a planner's stations or requests to an instance: what is visited, the targets and the depot.
 
+mod balance;
 mod draft;
 mod survey;
 mod targets;
 
 pub use draft::Draft;
 pub(super) use draft::{Site, directory};
-pub(super) use survey::{Station, Survey, by_id, default_visits};
+pub(super) use survey::{Station, Survey, default_visits};

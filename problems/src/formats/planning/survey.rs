@@ -2,15 +2,19 @@
 
 use std::collections::HashMap;
 
-use super::{Draft, Site, targets};
+use super::{Draft, Site, balance, targets};
 use crate::wording::{counted, quoted, some_of};
-use crate::{InputError, Overrides, Problem, Rebalancing, Variants, limits};
+use crate::{
+    Fleet, InputError, Overrides, Problem, ProblemKind, Rebalancing, Stocks, Variants, limits,
+};
 
 #[derive(Clone, Debug)]
 pub(in crate::formats) struct Station {
     pub site: Site,
     pub open: bool,
     pub bikes: i64,
+    /// False for a depot whose stock is not given, and is then taken to be large enough.
+    pub has_stated_stock: bool,
     pub docks: Option<i64>,
     pub target: Option<i64>,
     /// If this is given, the station is visited whatever its need.
@@ -20,11 +24,19 @@ pub(in crate::formats) struct Station {
 impl Station {
     /// An open station of which nothing more is known.
     pub fn new(site: Site) -> Self {
-        Self { site, open: true, bikes: 0, docks: None, target: None, max_visits: None }
+        Self {
+            site,
+            open: true,
+            bikes: 0,
+            has_stated_stock: true,
+            docks: None,
+            target: None,
+            max_visits: None,
+        }
     }
 
     /// What it has to receive; negative if it has to give.
-    fn demand(&self) -> i64 {
+    pub fn demand(&self) -> i64 {
         self.target.filter(|_| self.open).map_or(0, |target| target - self.bikes)
     }
 }
@@ -36,19 +48,26 @@ pub(in crate::formats) fn default_visits(demand: i64, capacity: i64) -> i64 {
     (demand.unsigned_abs().div_ceil(half) as i64).clamp(1, limits::VISITS)
 }
 
-/// The stations by their ids, which must be distinct.
-pub(in crate::formats) fn by_id(
-    stations: &[Station],
-) -> Result<HashMap<&str, &Station>, InputError> {
+/// A station whose docks are unknown has room for all bikes, and none has less than it needs.
+fn stocks(stations: &[Station]) -> Stocks {
+    let (initial, target): (Vec<_>, Vec<_>) =
+        stations.iter().map(|it| (it.bikes, it.bikes + it.demand())).unzip();
+    let all = initial.iter().sum::<i64>().min(limits::QUANTITY);
+    let room = |at: usize| stations[at].docks.unwrap_or(all).max(initial[at]).max(target[at]);
+    let has_docks = stations.iter().any(|station| station.docks.is_some());
+    let storage = has_docks.then(|| (0..stations.len()).map(room).collect());
+    Stocks { initial, target, storage }
+}
+
+fn check_distinct_ids(stations: &[Station]) -> Result<(), InputError> {
     let mut seen = HashMap::new();
-    for station @ Station { site, .. } in stations {
-        if let Some(first) = seen.insert(site.id.as_str(), station) {
-            let cause =
-                format!("the id {} is also that of {}", quoted(&site.id), first.site.origin);
+    for Station { site, .. } in stations {
+        if let Some(first) = seen.insert(site.id.as_str(), &site.origin) {
+            let cause = format!("the id {} is also that of {first}", quoted(&site.id));
             return Err(InputError::new(&site.origin, cause));
         }
     }
-    Ok(seen)
+    Ok(())
 }
 
 /// All that a file says. It has one station at least by the time that it becomes a draft.
@@ -69,42 +88,58 @@ impl Survey {
     /// A tour through the open stations.
     pub fn tour(mut self, overrides: &Overrides) -> Result<Draft, InputError> {
         self.check()?;
-        self.draft(overrides, |station| station.open)
+        let is_visited = |station: &Station| station.open;
+        let (mut draft, depot) = self.draft(overrides, is_visited)?;
+        self.choose_nodes(&mut draft, depot, is_visited);
+        Ok(draft)
+    }
+
+    /// A fleet that brings each open station its target from the depot.
+    pub fn fleet(mut self, overrides: &Overrides) -> Result<Draft, InputError> {
+        self.check()?;
+        let capacity = self.vehicle_capacity(overrides, "the most that a vehicle holds")?;
+        let has_no_demand = |station: &Station| station.open && station.demand() == 0;
+        let (mut draft, depot) = self.draft(overrides, has_no_demand)?;
+        if let Station { site, target: Some(demand @ 1..), .. } = &self.stations[depot] {
+            let cause = format!(
+                "the depot {} has a demand of {demand}; add a row with none for the depot, or give --depot a place of its own",
+                quoted(site.label())
+            );
+            return Err(InputError::new(&site.origin, cause));
+        }
+        self.choose_nodes(&mut draft, depot, |station| station.open);
+        let demands = draft.nodes.iter().map(|&at| self.stations[at].demand()).collect();
+        let split = overrides.problem == Some(ProblemKind::Sdvrp);
+        draft.problem = Problem::Fleet(Fleet { demands, capacity, split, ..Fleet::default() });
+        Ok(draft)
+    }
+
+    fn vehicle_capacity(&self, overrides: &Overrides, what: &str) -> Result<i64, InputError> {
+        let missing = || InputError::new("--capacity", format!("give {what}"));
+        overrides.capacity.or(self.capacity).ok_or_else(missing)
     }
 
     /// The rebalancing of the open stations that are off their targets.
     pub fn rebalancing(mut self, overrides: &Overrides) -> Result<Draft, InputError> {
         self.check()?;
-        let capacity = overrides.capacity.or(self.capacity).ok_or_else(|| {
-            InputError::new("--capacity", "give the number of bikes that the vehicle holds")
-        })?;
+        let capacity =
+            self.vehicle_capacity(overrides, "the number of bikes that the vehicle holds")?;
         let notes = targets::fill(&mut self.stations, self.depot, overrides.target_share)?;
         self.notes.extend(notes);
         let is_visited = |it: &Station| it.demand() != 0 || it.open && it.max_visits.is_some();
-        let mut draft = self.draft(overrides, is_visited)?;
+        let (mut draft, depot) = self.draft(overrides, is_visited)?;
+        let (shortage, unbalanced) =
+            (self.stations.iter().map(Station::demand).sum(), self.stations[depot].clone());
+        draft.notes.extend(balance::balance(&mut self.stations, depot));
+        self.choose_nodes(&mut draft, depot, is_visited);
         let mut stations = Vec::from_iter(draft.nodes.iter().map(|&at| self.stations[at].clone()));
-        let stocks = |it: &Station| (it.bikes, it.bikes + it.demand());
-        let (mut initial, mut target): (Vec<_>, Vec<_>) = stations.iter().map(stocks).unzip();
-
-        let (depot, lack) = (draft.depot, stations.iter().map(Station::demand).sum::<i64>());
-        initial[depot] += lack.max(0);
-        target[depot] += (-lack).max(0);
-        stations[depot].docks = stations[depot].docks.map(|docks| docks + lack.abs());
-        if lack != 0 {
-            let (side, deed) = if lack > 0 { ("more", "supplies") } else { ("fewer", "takes") };
-            let count = lack.abs();
-            draft.notes.push(format!(
-                "the targets add up to {count} {side} than the bikes; the depot {deed} the difference"
-            ));
+        let Stocks { initial, target, storage } = stocks(&stations);
+        let visits = |it: &Station| it.max_visits.unwrap_or(default_visits(it.demand(), capacity));
+        let max_visits = stations.iter().map(visits).collect();
+        if shortage != 0 && stations[draft.depot].demand() == unbalanced.demand() - shortage {
+            stations[draft.depot] = balance::with_extra_stock(unbalanced, shortage);
+            draft.relaxed_stocks = Some(stocks(&stations));
         }
-        let all = initial.iter().sum::<i64>().min(limits::QUANTITY);
-        let room = |at: usize| stations[at].docks.unwrap_or(all).max(initial[at]).max(target[at]);
-        let visits = |at: usize| {
-            stations[at].max_visits.unwrap_or(default_visits(target[at] - initial[at], capacity))
-        };
-        let has_docks = stations.iter().any(|station| station.docks.is_some());
-        let storage = has_docks.then(|| (0..stations.len()).map(room).collect());
-        let max_visits = (0..stations.len()).map(visits).collect();
         let (preemptive, variants) = (false, Variants::default());
         draft.problem = Problem::Rebalancing(Rebalancing {
             initial,
@@ -119,25 +154,36 @@ impl Survey {
     }
 
     fn check(&self) -> Result<(), InputError> {
-        by_id(&self.stations)?;
+        check_distinct_ids(&self.stations)?;
         match self.stations.iter().any(|station| station.open) {
             true => Ok(()),
-            false => Err(InputError::new("the stations", "none is open")),
+            false => Err(InputError::new(
+                "the stations",
+                "none is open; --include-closed keeps those that are not renting, as at night",
+            )),
         }
     }
 
-    /// The draft whose nodes are the depot and the stations that are to be visited.
+    /// A draft with no nodes yet, and the depot's site. By default that is the first `candidate`.
     fn draft(
         &mut self,
         overrides: &Overrides,
-        is_visited: impl Fn(&Station) -> bool,
-    ) -> Result<Draft, InputError> {
+        is_candidate: impl Fn(&Station) -> bool,
+    ) -> Result<(Draft, usize), InputError> {
         let sites = self.stations.iter().map(|station| station.site.clone()).collect();
         let mut draft = Draft::new(sites, self.geographic, self.notes.drain(..));
+        draft.has_stations = true;
         let first_open = || self.stations.iter().position(|station| station.open).unwrap_or(0);
-        let first = self.stations.iter().position(&is_visited).unwrap_or_else(first_open);
+        let first = self.stations.iter().position(is_candidate).unwrap_or_else(first_open);
         let depot = draft.choose_depot(overrides, self.depot, first)?;
-        self.stations.extend(draft.sites[draft.listed..].iter().cloned().map(Station::new));
+        let own_place =
+            |site: &Site| Station { has_stated_stock: false, ..Station::new(site.clone()) };
+        self.stations.extend(draft.sites[draft.listed..].iter().map(own_place));
+        Ok((draft, depot))
+    }
+
+    /// Makes the depot and the stations that are to be visited the nodes of the draft.
+    fn choose_nodes(&self, draft: &mut Draft, depot: usize, is_visited: impl Fn(&Station) -> bool) {
         let (mut closed, mut idle) = (Vec::new(), Vec::new());
         for (at, station) in self.stations.iter().enumerate() {
             match at == depot || is_visited(station) {
@@ -147,12 +193,13 @@ impl Survey {
             }
         }
         draft.depot = draft.nodes.partition_point(|&site| site < depot);
-        for (names, why) in [(closed, "out of service"), (idle, "with no need of a visit")] {
+        for (names, why, hint) in [
+            (closed, "out of service", "; --include-closed keeps those that are installed"),
+            (idle, "with no need of a visit", ""),
+        ] {
             let (count, shown) = (counted(names.len(), "station"), some_of(&names));
-            draft
-                .notes
-                .extend((!names.is_empty()).then(|| format!("left out {count} {why}: {shown}")));
+            let note = format!("left out {count} {why}: {shown}{hint}");
+            draft.notes.extend((!names.is_empty()).then_some(note));
         }
-        Ok(draft)
     }
 }

@@ -57,7 +57,8 @@ fn fill_to(station: &mut Station, share: f64) {
 }
 
 /// Shares out the bikes of `stations` in proportion to their docks, and gives the share that this
-/// fills. Each target is within one of its exact value, and the totals balance.
+/// fills. Each target is within one of its exact value, and the totals balance if the
+/// docks hold all bikes.
 fn spread(stations: &mut [&mut Station]) -> f64 {
     let docks_of = |station: &Station| i128::from(station.docks.unwrap_or(0));
     let bikes: i128 = stations.iter().map(|station| i128::from(station.bikes)).sum();
@@ -76,7 +77,9 @@ fn spread(stations: &mut [&mut Station]) -> f64 {
     });
     let left = bikes as i64 - stations.iter().map(|station| below(station)).sum::<i64>();
     for (rank, station) in (0..).zip(stations) {
-        station.target = Some(below(station) + i64::from(rank < left));
+        // With more bikes than docks in all, an even share would overfill a station.
+        let room = station.docks.unwrap_or(0).max(station.bikes);
+        station.target = Some(room.min(below(station) + i64::from(rank < left)));
     }
     bikes as f64 / docks as f64
 }

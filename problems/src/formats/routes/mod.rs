@@ -1,8 +1,10 @@
 //! Routes in files: our results, TSPLIB tours, CVRPLIB solutions, lists of nodes, CSV and GeoJSON.
 
 mod geojson;
+mod json_list;
 mod node_list;
 mod solution;
+mod stated_cost;
 mod table;
 mod vehicle_list;
 mod writer;
@@ -47,14 +49,19 @@ pub fn read_route(bytes: &[u8], instance: &Instance) -> Result<RouteFile, InputE
     let copied = matches!(instance.problem, Problem::Fleet(_)).then_some(instance.depot);
     let nodes = match (text.trim_start().chars().next(), section) {
         (Some('{'), _) if geojson::detect(&text) => return geojson::read(&text, instance),
-        (Some('{'), _) => return Solution::parse(&text).map(RouteFile::Loaded),
-        (Some('['), _) => node_list::json_array(&text, count)?,
+        (Some('{'), _) => {
+            return match json_list::object(&text, instance)? {
+                Some(list) => Ok(RouteFile::Nodes(list)),
+                None => Solution::parse(&text).map(RouteFile::Loaded),
+            };
+        }
+        (Some('['), _) => json_list::array(&text, instance)?,
         (_, Some(at)) => node_list::tour_section(&text, at + TOUR.len(), count, copied)?,
         _ if vehicle_list::detect(&text) => {
             return vehicle_list::read(&text, instance).map(RouteFile::Nodes);
         }
         // A list may have a station whose name is that of a column.
-        _ => match (node_list::plain_list(&text, instance), Table::find(&text, 1)) {
+        _ => match (node_list::plain_list(&text, instance), Table::of_route(&text)) {
             (Ok(nodes), _) => nodes,
             (_, Ok(Some(table))) => return table::read(&table, instance),
             (_, Err(error)) | (Err(error), _) => return Err(error),

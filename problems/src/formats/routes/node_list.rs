@@ -2,10 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::formats::json::{self, Whole};
+use super::stated_cost;
 use crate::formats::text::{self, Field, Fields};
-use crate::instance::no_such_node;
-use crate::{InputError, Instance, Rejection, limits};
+use crate::{InputError, Instance, Rejection, Stop, limits};
 
 /// The nodes of a route, from depot to depot.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,13 +18,19 @@ pub struct NodeList {
 }
 
 impl NodeList {
-    /// Holds the true cost against any that the file states.
+    /// Holds the true cost of the route through these nodes against any that the file states.
     ///
     /// # Errors
     /// If they differ.
-    pub fn check_cost(&self, cost: f64) -> Result<(), Rejection> {
-        let wrong = self.cost.filter(|[stated, slack]| (stated - cost).abs() > *slack);
-        wrong.map_or(Ok(()), |[stated, _]| Err(Rejection::wrong_cost(cost, stated)))
+    pub fn check_cost(
+        &self,
+        instance: &Instance,
+        route: &[Stop],
+        cost: f64,
+    ) -> Result<(), Rejection> {
+        self.cost.map_or(Ok(()), |[stated, slack]| {
+            stated_cost::check(instance, route, cost, [stated, slack])
+        })
     }
 
     /// A list is a cycle: it may start anywhere, and leave out the return or the depot.
@@ -49,14 +54,6 @@ impl NodeList {
     }
 }
 
-pub(super) fn json_array(text: &str, count: usize) -> Result<Vec<usize>, InputError> {
-    let node = |(at, Whole(node))| {
-        let known = usize::try_from(node).ok().filter(|&node| node < count);
-        known.ok_or_else(|| InputError::new(format!("[{at}]"), no_such_node(node, count)))
-    };
-    json::parse_value::<Vec<Whole>>(text)?.into_iter().enumerate().map(node).collect()
-}
-
 /// In the tour of a fleet, ids past the last node are copies of its `depot`.
 pub(super) fn tour_section(
     text: &str,
@@ -67,8 +64,12 @@ pub(super) fn tour_section(
     let rest = text[start..].trim_start_matches([' ', '\t', ':']);
     let mut fields = Fields::new(rest, 1 + text[..start].matches('\n').count());
     let is_id = |field: &Field<'_>| field.text != "-1" && !field.text.eq_ignore_ascii_case("EOF");
-    let nodes = fields.by_ref().take_while(is_id).map(|field| {
-        let node = node(field, 1, if depot.is_some() { 2 * count } else { count })?;
+    let ids = Vec::from_iter(fields.by_ref().take_while(is_id));
+    // The tour of a file whose ids count from 0 may count so too.
+    let first = usize::from(ids.iter().all(|field| field.text != "0"));
+    let nodes = ids.iter().map(|&field| {
+        let node =
+            node(field, first, if depot.is_some() { count + count.max(ids.len()) } else { count })?;
         Ok(depot.filter(|_| node >= count).unwrap_or(node))
     });
     let nodes = nodes.collect::<Result<_, InputError>>()?;

@@ -2,13 +2,11 @@
 
 use serde::Deserialize;
 
+use super::stated_cost;
 use crate::formats::json::{self, Whole};
 use crate::formats::text;
 use crate::instance::no_such_node;
 use crate::{InputError, Instance, Rejection, Stop};
-
-/// A stated cost may be off by this share, unless the true one is whole: other programs round.
-const PRINTED_PRECISION: f64 = 1e-6;
 
 #[derive(Debug, Deserialize)]
 #[serde(expecting = "a stop such as {\"node\": 0, \"load\": 0}")]
@@ -68,11 +66,11 @@ impl Solution {
     /// # Errors
     /// With the first rule that it breaks.
     pub fn check(&self, instance: &Instance) -> Result<f64, Rejection> {
-        let cost = instance.check(&self.route(instance)?)?;
-        let allowed = if cost.fract() == 0.0 { 1e-6 } else { PRINTED_PRECISION * cost };
-        match self.cost.filter(|stated| (stated - cost).abs() > allowed) {
-            Some(stated) => Err(Rejection::wrong_cost(cost, stated)),
-            None => Ok(cost),
+        let route = self.route(instance)?;
+        let cost = instance.check(&route)?;
+        if let Some(stated) = self.cost {
+            stated_cost::check(instance, &route, cost, [stated, stated_cost::tolerance(cost)])?;
         }
+        Ok(cost)
     }
 }

@@ -1,7 +1,7 @@
 //! The solutions of CVRPLIB: `Route #k:` with the customers of each vehicle, then `Cost`. The customers
 //! count from 1, and the depot is none.
 
-use super::NodeList;
+use super::{NodeList, stated_cost};
 use crate::formats::text::{Field, quoted};
 use crate::{InputError, Instance, Stop, limits, vehicle_routes};
 
@@ -39,10 +39,9 @@ pub(super) fn read(text: &str, instance: &Instance) -> Result<NodeList, InputErr
             return Err(InputError::at_line(line, cause));
         } else if let Some(rest) = after("cost", whole) {
             let text = rest.trim_start_matches([' ', '\t', ':']).trim();
-            let decimals = text.split_once('.').map_or(0, |parts| parts.1.len().min(6));
             let value =
                 Field { line, text }.number("the cost", |it| Ok(it.min(limits::ROUTE_COST)))?;
-            cost = Some([value, 0.501 * 0.1f64.powi(decimals as i32)]);
+            cost = Some([value, stated_cost::tolerance_of_digits(text)]);
         }
     }
     Ok(NodeList { cost, ..NodeList::new(nodes, true, depot)? })

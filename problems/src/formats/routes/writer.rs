@@ -6,7 +6,7 @@ use serde_json::json;
 use super::{TOUR, geojson, table, vehicle_list};
 use crate::formats::{VERSION, json_number};
 use crate::wording::tidy;
-use crate::{InputError, Instance, Stop, vehicle_routes};
+use crate::{InputError, Instance, Problem, Stop, vehicle_routes};
 
 /// A form in which a route can be written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,16 +34,25 @@ pub struct NamedStop {
     pub id: String,
     /// Its name, if it has one.
     pub name: Option<String>,
+    /// The id of the request that is loaded here, if the file gives its requests ids.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub loaded: Option<String>,
+    /// Likewise, that of the request that is unloaded here.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unloaded: Option<String>,
 }
 
 impl Instance {
-    /// The id and the name at each stop of a route.
+    /// The ids and the name at each stop of a route.
     pub fn named_stops(&self, route: &[Stop]) -> Vec<NamedStop> {
-        let named = |&Stop { node, .. }: &Stop| NamedStop {
-            id: self.id(node),
-            name: self.node_name(node).map(String::from),
+        let id = |request: Option<usize>| self.request_ids.as_ref()?.get(request?).cloned();
+        let named = |(stop, [loaded, unloaded]): (&Stop, [Option<usize>; 2])| NamedStop {
+            id: self.id(stop.node),
+            name: self.node_name(stop.node).map(String::from),
+            loaded: id(loaded),
+            unloaded: id(unloaded),
         };
-        route.iter().map(named).collect()
+        route.iter().zip(self.handled_requests(route)).map(named).collect()
     }
 }
 
@@ -91,7 +100,15 @@ pub fn write_route(
 
 fn tour(instance: &Instance, route: &[Stop], cost: f64) -> String {
     let visits = &route[..route.len().max(2) - 1];
-    let nodes: String = visits.iter().map(|stop| format!("{}\n", stop.node + 1)).collect();
+    // As in LKH, each further vehicle of a fleet leaves from a copy of the depot, past the last node.
+    let (is_fleet, mut last_id) =
+        (matches!(instance.problem, Problem::Fleet(_)), instance.node_count());
+    let line = |(at, stop): (usize, &Stop)| {
+        let is_copy = is_fleet && at > 0 && stop.node == instance.depot;
+        last_id += usize::from(is_copy);
+        format!("{}\n", if is_copy { last_id } else { stop.node + 1 })
+    };
+    let nodes: String = visits.iter().enumerate().map(line).collect();
     let name = instance.name.iter().map(|name| format!("NAME: {}\n", tidy(name)));
     let (name, count) = (String::from_iter(name), visits.len());
     format!(

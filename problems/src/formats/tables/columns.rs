@@ -1,5 +1,7 @@
 //! The columns that our tables have, and what people call them.
 
+use crate::formats::audit::folded;
+
 /// The meaning of a column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(in crate::formats) enum Column {
@@ -15,6 +17,15 @@ pub(in crate::formats) enum Column {
     Docks,
     FreeDocks,
     Target,
+    /// The bikes to bring, or if negative to take away.
+    Move,
+    /// The same with the other sign.
+    Surplus,
+    Demand,
+    /// A customer's id or name.
+    Customer,
+    /// A request's own id.
+    Request,
     Open,
     Closed,
     Depot,
@@ -41,32 +52,41 @@ pub(in crate::formats) enum Column {
 
 use Column::*;
 
-/// The names of each, in lower case with only their letters. Of two in one table the earlier counts.
-const NAMES: [(Column, &str); 21] = [
-    (Id, "id stationid stationnumber stationno stationcode code"),
-    (Name, "name stationname"),
+/// The names of each. Of two in one table the earlier counts.
+const NAMES: [(Column, &str); 26] = [
+    (Id, "id station_id station_number station_no station_code code"),
+    (Name, "name station_name"),
     (Station, "station"),
     (Longitude, "lon lng long longitude"),
     (Latitude, "lat latitude"),
-    (X, "x"),
-    (Y, "y"),
+    (X, "x x_coord x_coordinate coord_x"),
+    (Y, "y y_coord y_coordinate coord_y"),
     (
         Bikes,
-        "bikes bikesavailable availablebikes numbikesavailable numvehiclesavailable stock initial",
+        "bikes bikes_available available_bikes num_bikes_available num_vehicles_available stock initial",
     ),
-    (Docks, "docks totaldocks capacity storage"),
-    (FreeDocks, "freedocks emptydocks docksavailable availabledocks numdocksavailable"),
-    (Target, "target targetbikes goal desired"),
-    (Open, "open isopen active isrenting status"),
-    (Closed, "closed isclosed"),
-    (Depot, "depot isdepot"),
-    (MaxVisits, "maxvisits"),
-    (VehicleCapacity, "vehiclecapacity truckcapacity"),
+    (Docks, "docks total_docks capacity storage"),
+    (FreeDocks, "free_docks empty_docks docks_available available_docks num_docks_available"),
+    (Target, "target target_bikes goal desired"),
+    (Move, "move to_move bikes_to_move delta change need"),
+    (Surplus, "surplus excess"),
+    (Demand, "demand demands quantity qty amount weight volume pallets"),
+    (Customer, "customer_id customer_no cust_no customer customer_name client"),
+    (
+        Request,
+        "request_id request order_id order_no order_number order container_id container_no \
+         container_number container job_id job shipment_id shipment parcel_id parcel reference",
+    ),
+    (Open, "open is_open active is_renting status"),
+    (Closed, "closed is_closed"),
+    (Depot, "depot is_depot"),
+    (MaxVisits, "max_visits"),
+    (VehicleCapacity, "vehicle_capacity truck_capacity"),
     (Role, "role"),
     (Stop, "stop"),
     (Node, "node"),
-    (Load, "load onboard"),
-    (Version, "formatversion"),
+    (Load, "load on_board"),
+    (Version, "format_version"),
 ];
 
 /// What the names of a request's columns begin with, and those columns in the order of [`PARTS`].
@@ -81,7 +101,7 @@ impl Column {
     /// punctuation and a unit in brackets do not count.
     pub(super) fn named(cell: &str) -> Option<(Self, usize)> {
         let bare = cell.split(['(', '[']).next().filter(|bare| bare.len() < 60)?;
-        let key: String = bare.to_lowercase().chars().filter(|c| c.is_alphanumeric()).collect();
+        let key = folded(bare);
         Self::plain(&key).or_else(|| {
             ENDS.iter().find_map(|(starts, columns)| {
                 let rest = starts.split(' ').find_map(|start| key.strip_prefix(start))?;
@@ -96,7 +116,24 @@ impl Column {
     }
 
     fn plain(key: &str) -> Option<(Self, usize)> {
-        let rank = |names: &str| names.split(' ').position(|name| name == key);
-        NAMES.iter().find_map(|&(column, names)| Some((column, rank(names)?)))
+        let is_key = |name: &str| name.bytes().filter(|&byte| byte != b'_').eq(key.bytes());
+        NAMES.iter().find_map(|&(column, names)| Some((column, names.split(' ').position(is_key)?)))
+    }
+
+    /// Its names, unless it is one end of a request.
+    pub(super) fn names(self) -> impl Iterator<Item = &'static str> {
+        NAMES
+            .iter()
+            .filter(move |(column, _)| *column == self)
+            .flat_map(|(_, names)| names.split(' '))
+    }
+
+    /// The name by which messages call it.
+    pub(super) fn name(self) -> &'static str {
+        self.names().next().unwrap_or_default()
+    }
+
+    pub(super) fn all_names() -> impl Iterator<Item = &'static str> {
+        NAMES.iter().flat_map(|(_, names)| names.split(' '))
     }
 }

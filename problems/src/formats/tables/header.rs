@@ -5,53 +5,73 @@ use std::collections::{BTreeSet, HashMap};
 use std::fmt::Display;
 
 use super::sheet::{self, DELIMITERS, Row, Sheet};
-use super::{Column, Record};
-use crate::InputError;
-use crate::wording::{quoted, some_of};
+use super::{Column, Record, Roles};
+use crate::formats::audit::{Audit, Meaning, Unused};
+use crate::formats::rule_names;
+use crate::wording::quoted;
+use crate::{InputError, Overrides};
 
 pub(in crate::formats) struct Table<'a> {
     pub(super) sheet: Sheet<'a>,
     pub(super) header: Row,
+    roles: Roles,
     positions: HashMap<Column, usize>,
     /// The positions that a reader has asked for.
     used: RefCell<BTreeSet<usize>>,
 }
 
 impl<'a> Table<'a> {
-    /// The table in `text`, if one of its first lines names at least `least` known columns. The
-    /// header is the line that names the most, so a title may stand above it.
-    pub fn find(text: &'a str, least: usize) -> Result<Option<Self>, InputError> {
-        let (head, mut start) = (sheet::head(text), 0);
-        let mut best = (least - 1, None);
-        for (number, line) in (1..).zip(head.split_inclusive('\n')) {
-            // A quote may carry the row on to the next line.
-            let may_part = |&mark: &u8| mark == b',' || line.contains([mark.into(), '"']);
-            for delimiter in DELIMITERS.into_iter().rev().filter(may_part) {
-                let row = Sheet::new(&head[start..], number, delimiter).rows().next();
-                let Some(row) = row.filter(|row| row.line == number) else { continue };
-                let known = row.cells().filter_map(Column::named).count();
-                let is_comment = known == 1 && line.starts_with('#');
-                if known > best.0 && !is_comment {
-                    best = (known, Some(Sheet::new(&text[start..], number, delimiter)));
-                }
-            }
-            start += line.len();
-        }
-        let Some(sheet) = best.1 else { return Ok(None) };
+    /// The table of a route, if one of the first lines of `text` names a known column.
+    pub fn of_route(text: &'a str) -> Result<Option<Self>, InputError> {
+        Self::new(text, header_on(text, 1, &DELIMITERS, &Roles::default()), Roles::default())
+    }
+
+    /// The table of an instance, if one of the first lines of `text` names two known columns.
+    pub fn of_instance(text: &'a str, overrides: &Overrides) -> Result<Option<Self>, InputError> {
+        let roles = Roles::new(overrides)?;
+        // Words of a title may be names of columns, so spaces part cells only in rows of one length.
+        let is_even = |sheet: &Sheet<'_>| {
+            let widths = Vec::from_iter(
+                sheet.rows().filter(|it| !it.is_comment()).take(3).map(|it| it.width()),
+            );
+            widths.len() > 1 && widths.iter().all(|&width| width == widths[0])
+        };
+        let by_spaces = || header_on(text, 2, b" ", &roles).filter(is_even);
+        let sheet = header_on(text, 2, &DELIMITERS, &roles).or_else(by_spaces);
+        Self::new(text, sheet.filter(|sheet| !is_labelled_matrix(sheet)), roles)
+    }
+
+    fn new(text: &str, sheet: Option<Sheet<'a>>, roles: Roles) -> Result<Option<Self>, InputError> {
+        let Some(sheet) = sheet else { return Ok(None) };
         sheet::check_lines(text)?;
         let Some(header) = sheet.rows().next() else { return Ok(None) };
-        let positions = positions(&header)?;
-        Ok(Some(Self { sheet, header, positions, used: RefCell::default() }))
+        let positions = roles.positions(&header)?;
+        Ok(Some(Self { sheet, header, roles, positions, used: RefCell::default() }))
     }
 
+    /// The position of a column that the reader honours.
     pub(super) fn position(&self, column: Column) -> Option<usize> {
-        let at = *self.positions.get(&column)?;
-        self.used.borrow_mut().insert(at);
-        Some(at)
+        self.peek_position(column).inspect(|&at| _ = self.used.borrow_mut().insert(at))
     }
 
+    pub(super) fn peek_position(&self, column: Column) -> Option<usize> {
+        self.positions.get(&column).copied()
+    }
+
+    /// Whether there is such a column. It does not thereby count as used.
     pub fn has(&self, column: Column) -> bool {
-        self.position(column).is_some()
+        self.positions.contains_key(&column)
+    }
+
+    /// What the file calls a column.
+    pub(super) fn header_of(&self, column: Column) -> &str {
+        self.positions.get(&column).map_or("", |&at| self.header.cell(at))
+    }
+
+    /// The headers that name no column, and that the user has said nothing about.
+    pub(super) fn headers_with_no_role(&self) -> impl Iterator<Item = &str> {
+        let has_no_role = |cell: &&str| !self.roles.knows(cell) && !self.roles.is_ignored(cell);
+        self.header.cells().filter(|cell| !cell.is_empty()).filter(has_no_role)
     }
 
     /// An error about the header.
@@ -80,9 +100,8 @@ impl<'a> Table<'a> {
 
     /// The rows, up to `most`. Comments and repeats of the header are passed over.
     pub fn records(&self, most: usize) -> impl Iterator<Item = Result<Record<'_>, InputError>> {
-        let is_comment = |row: &Row| row.cell(0).starts_with('#') && row.filled() == 1;
         let rows = (self.sheet.rows())
-            .filter(move |row| !is_comment(row) && !row.cells().eq(self.header.cells()));
+            .filter(move |row| !row.is_comment() && !row.cells().eq(self.header.cells()));
         let width = self.header.cells().count();
         rows.enumerate().map(move |(count, row)| {
             let cause = if count == most {
@@ -99,33 +118,67 @@ impl<'a> Table<'a> {
         })
     }
 
-    /// A note on the columns that no reader has asked for.
-    pub fn ignored(&self) -> Option<String> {
+    /// Refuses the columns that state a rule and that no reader has asked for, and returns notes on
+    /// the others. `rule_of` gives the rules that a header states in this kind of table.
+    pub(super) fn audit(
+        &self,
+        overrides: &Overrides,
+        rule_of: impl Fn(&str) -> Option<&'static str>,
+    ) -> Result<Vec<String>, InputError> {
         let used = self.used.borrow();
+        let is_unused =
+            |role: &Column| self.positions.get(role).is_some_and(|at| !used.contains(at));
+        if let Some((_, header)) = self.roles.assigned().iter().find(|(role, _)| is_unused(role)) {
+            let cause = format!("this problem has no use for {} in that role", quoted(header));
+            return Err(InputError::new("--column", cause));
+        }
         let cells = self.header.cells().enumerate();
-        let names: Vec<_> = cells
-            .filter(|(at, name)| !used.contains(at) && !name.is_empty())
-            .map(|it| it.1)
-            .collect();
-        (!names.is_empty()).then(|| format!("columns that are not used: {}", some_of(&names)))
+        let unused =
+            cells.filter(|(at, name)| !used.contains(at) && !name.is_empty()).map(|(at, name)| {
+                let mut meaning =
+                    rule_of(name).map_or_else(|| rule_names::meaning(name), Meaning::Rule);
+                if meaning != Meaning::Unknown
+                    && self.sheet.rows().skip(1).all(|row| row.cell(at).is_empty())
+                {
+                    meaning = Meaning::Unknown;
+                }
+                Unused::new(name, format_args!("line {}", self.header.line), meaning)
+            });
+        Audit::new(overrides).finish("columns", unused)
     }
 }
 
-fn positions(header: &Row) -> Result<HashMap<Column, usize>, InputError> {
-    let mut found: HashMap<Column, (usize, usize)> = HashMap::new();
-    for (at, cell) in header.cells().enumerate() {
-        let Some((column, rank)) = Column::named(cell) else { continue };
-        let best = found.entry(column).or_insert((rank, at));
-        if best.0 == rank && best.1 != at {
-            let (first, second) = (quoted(header.cell(best.1)), quoted(cell));
-            let cause = format!("the columns {first} and {second} mean the same; rename one");
-            return Err(InputError::at_line(header.line, cause));
+/// The text from its header on, if one of the first lines names at least `min_known` columns. The
+/// header is the line that names the most, so a title may stand above it.
+fn header_on<'a>(
+    text: &'a str,
+    min_known: usize,
+    delimiters: &[u8],
+    roles: &Roles,
+) -> Option<Sheet<'a>> {
+    let (head, mut start) = (sheet::head(text), 0);
+    let mut best = (min_known - 1, None);
+    for (number, line) in (1..).zip(head.split_inclusive('\n')) {
+        // A quote may carry the row on to the next line.
+        let may_part = |&mark: &u8| mark == b',' || line.contains([mark.into(), '"']);
+        for delimiter in delimiters.iter().copied().rev().filter(may_part) {
+            let row = Sheet::new(&head[start..], number, delimiter).rows().next();
+            let Some(row) = row.filter(|row| row.line == number) else { continue };
+            let known = row.cells().filter(|cell| roles.knows(cell)).count();
+            let is_comment = (known == 1 || delimiter == b' ') && line.starts_with('#');
+            if known > best.0 && !is_comment {
+                best = (known, Some(Sheet::new(&text[start..], number, delimiter)));
+            }
         }
-        *best = (rank, at).min(*best);
+        start += line.len();
     }
-    if let Some(station) = found.remove(&Column::Station) {
-        let column = if found.contains_key(&Column::Id) { Column::Name } else { Column::Id };
-        found.entry(column).or_insert(station);
-    }
-    Ok(found.into_iter().map(|(column, (_, at))| (column, at)).collect())
+    best.1
+}
+
+/// Whether the header has the labels of the rows, some of which happen to be names of columns.
+fn is_labelled_matrix(sheet: &Sheet<'_>) -> bool {
+    let mut rows = sheet.rows();
+    let Some(header) = rows.next().filter(|header| header.width() > 2) else { return false };
+    let labels = rows.take(header.width()).map(|row| row.text(0));
+    labels.eq((1..header.width()).map(|at| header.text(at)))
 }

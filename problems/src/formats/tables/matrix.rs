@@ -1,7 +1,7 @@
 //! The costs that go with a table or a feed: a square with ids or without, or a row for each trip.
 
-use super::Column;
-use super::sheet::{self, DELIMITERS, HEAD_LINES, Row, Sheet};
+use super::sheet::{self, HEAD_LINES, Row, Sheet};
+use super::{Column, Roles, roles};
 use crate::directory::Directory;
 use crate::formats::planning::{Draft, directory};
 use crate::wording::quoted;
@@ -18,26 +18,29 @@ struct Matrix<'a> {
     rows: Vec<Vec<f64>>,
 }
 
-pub(in crate::formats) fn read(text: &str, draft: &Draft) -> Result<Costs, InputError> {
+pub(in crate::formats) fn read(
+    text: &str,
+    draft: &Draft,
+    roles: &Roles,
+) -> Result<Costs, InputError> {
     limits::within(draft.nodes.len() as i64, 1..=limits::MATRIX_NODES as i64).map_err(|why| {
         InputError::new("--matrix", format!("the number of nodes with a matrix: {why}"))
     })?;
     sheet::check_lines(text)?;
-    let sheet = Sheet::new(text, 1, delimiter(text));
+    let sheet = Sheet::new(text, 1, sheet::delimiter(text));
     let mut slots = vec![None; draft.sites.len()];
     draft.nodes.iter().enumerate().rev().for_each(|(node, &site)| slots[site] = Some(node));
     let (directory, rows) = (directory(&draft.sites), vec![Vec::new(); draft.nodes.len()]);
     let mut matrix = Matrix { draft, sheet: &sheet, directory, slots, rows };
 
-    let is_comment = |row: &Row| row.cell(0).starts_with('#') && row.filled() == 1;
     let widest = sheet.rows().take(HEAD_LINES).map(|row| row.filled()).max().unwrap_or(0);
     let is_title = |row: &Row| row.filled() < widest.min(2).max(widest / 2);
-    let mut rows = sheet.rows().skip_while(is_title).filter(|row| !is_comment(row)).peekable();
+    let mut rows = sheet.rows().skip_while(is_title).filter(|row| !row.is_comment()).peekable();
     let first = rows.next().ok_or_else(|| InputError::at_line(1, "the file is empty"))?;
     // R writes no cell above the ids of the rows.
     let lacks_corner = rows.peek().is_some_and(|second| second.width() == first.width() + 1);
-    if let Some(columns) = trip_columns(&first)? {
-        matrix.read_trips(columns, rows)?;
+    if let Some(columns) = trip_columns(&first, roles)? {
+        matrix.read_trips(columns, first.width(), rows)?;
     } else if sheet.number(first.cell(0)).is_ok() && !lacks_corner {
         matrix.read_bare(std::iter::once(first).chain(rows))?;
     } else {
@@ -46,32 +49,31 @@ pub(in crate::formats) fn read(text: &str, draft: &Draft) -> Result<Costs, Input
     matrix.costs()
 }
 
-/// The first delimiter that splits most rows.
-fn delimiter(text: &str) -> u8 {
-    let splits = |&delimiter: &u8| {
-        let rows = Sheet::new(sheet::head(text), 1, delimiter);
-        let widths: Vec<_> = rows.rows().map(|row| row.width()).collect();
-        2 * widths.iter().filter(|&&width| width > 1).count() >= widths.len()
-    };
-    DELIMITERS.into_iter().find(splits).unwrap_or(b' ')
-}
-
 /// Where the origin, the destination and the cost are, if this is the header of a list of trips.
-fn trip_columns(header: &Row) -> Result<Option<[usize; 3]>, InputError> {
+fn trip_columns(header: &Row, roles: &Roles) -> Result<Option<[usize; 3]>, InputError> {
     let meaning = |at| Column::named(header.cell(at)).map(|(column, _)| column);
     let find = |columns: [Column; 2]| {
         columns.into_iter().find_map(|it| (0..header.width()).find(|&at| meaning(at) == Some(it)))
     };
     let ends = find([Column::From, Column::FromName]).zip(find([Column::To, Column::ToName]));
-    let Some((from, to)) = ends else { return Ok(None) };
-    let others =
-        (0..header.width()).filter(|&at| meaning(at).is_none() && !header.cell(at).is_empty());
+    let Some((from, to)) = ends else {
+        let refusal =
+            || InputError::new("--column", "the role cost is for a list with \"from\" and \"to\"");
+        return roles.cost.as_ref().map_or(Ok(None), |_| Err(refusal()));
+    };
+    if let Some(cost) = &roles.cost {
+        return Ok(Some([from, to, roles::position(header, cost)?]));
+    }
+    // These roles are those of other tables, so a column of costs may have one of their names.
+    let may_be_cost =
+        |at| meaning(at).is_none_or(|it| [Column::Demand, Column::Move].contains(&it));
+    let others = (0..header.width()).filter(|&at| may_be_cost(at) && !header.cell(at).is_empty());
     match others.collect::<Vec<_>>()[..] {
         [cost] => Ok(Some([from, to, cost])),
         ref others => Err(InputError::at_line(
             header.line,
             format!(
-                "a list of trips needs one column of costs beside \"from\" and \"to\", not {}",
+                "a list of trips needs one column of costs beside \"from\" and \"to\", not {}; --column cost=HEADER chooses one",
                 others.len()
             ),
         )),
@@ -106,11 +108,16 @@ impl Matrix<'_> {
     fn read_trips(
         &mut self,
         [from, to, cost]: [usize; 3],
+        header_width: usize,
         mut rows: impl Iterator<Item = Row>,
     ) -> Result<(), InputError> {
         let width = 1 + from.max(to).max(cost);
         rows.try_for_each(|row| match self.site(&row, from).zip(self.site(&row, to)) {
-            Some(_) if cost + 1 == width && self.sheet.number(row.cell(width)).is_ok() => {
+            Some(_)
+                if cost + 1 == width
+                    && width == header_width
+                    && self.sheet.number(row.cell(width)).is_ok() =>
+            {
                 Err(InputError::at_line(row.line, "more cells than the header has"))
             }
             Some((from, to)) => self.set([from, to], &row, cost),

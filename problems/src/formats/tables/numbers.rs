@@ -48,6 +48,10 @@ pub(super) fn parse(cell: &str, marks: impl FnOnce() -> Marks) -> Result<f64, St
     }
 }
 
+pub(super) fn is_number(cell: &str) -> bool {
+    read(cell, '.').or_else(|| read(cell, ',')).is_some()
+}
+
 /// An angle, which has no thousands.
 pub(super) fn parse_degrees(cell: &str) -> Result<f64, String> {
     let cell = cell.trim_end_matches('°');

@@ -29,7 +29,7 @@ impl Record<'_> {
 
     /// An error about a cell.
     pub fn error(&self, column: Column, cause: impl Display) -> InputError {
-        let name = self.table.position(column).map_or("", |at| self.table.header.cell(at));
+        let name = self.table.header_of(column);
         InputError::new(format_args!("line {}, column {}", self.row.line, quoted(name)), cause)
     }
 
@@ -44,6 +44,11 @@ impl Record<'_> {
         };
         let cell = self.table.position(column).map(|at| self.row.cell(at)).filter(is_given);
         cell.map(read).transpose().map_err(|why| self.error(column, why))
+    }
+
+    /// A cell whose column does not thereby count as used.
+    pub fn peek(&self, column: Column) -> &str {
+        self.table.peek_position(column).map_or("", |at| self.row.cell(at))
     }
 
     pub fn text(&self, column: Column) -> Option<String> {
@@ -69,6 +74,17 @@ impl Record<'_> {
         self.read(column, |cell| {
             limits::within(limits::whole(self.table.sheet.number(cell)?, quoted(cell))?, range)
         })
+    }
+
+    /// The number in a cell such as `50%`, as a share.
+    pub fn percentage(&self, column: Column) -> Result<Option<f64>, InputError> {
+        let share = |cell: &str| {
+            let Some(number) = cell.strip_suffix('%') else { return Ok(None) };
+            let share = self.table.sheet.number(number.trim_end())? / 100.0;
+            let is_share = (0.0..=1.0).contains(&share);
+            is_share.then_some(Some(share)).ok_or_else(|| format!("{cell} is not from 0% to 100%"))
+        };
+        self.read(column, share).map(Option::flatten)
     }
 
     /// A yes or a no. `open` and `closed` say what they mean in either column.

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::Column::{self, *};
 use super::{Record, Table};
 use crate::formats::planning::{Draft, Site};
+use crate::formats::rule_names::has_phrase;
 use crate::wording::{counted, quoted};
 use crate::{Crane, InputError, Overrides, Pdtsp, Problem, ProblemKind, limits};
 
@@ -48,7 +49,10 @@ impl Sites {
 
 pub(in crate::formats) fn detect(table: &Table<'_>) -> bool {
     let has_any = |columns: [Column; 4]| columns.into_iter().any(|column| table.has(column));
+    // Beside the coordinates of one place, "pickup" and "delivery" are amounts.
+    let has_one_place = (table.has(X) || table.has(Latitude)) && table.has(Demand);
     !table.has(Bikes)
+        && !has_one_place
         && has_any([From, FromName, FromLatitude, FromX])
         && has_any([To, ToName, ToLatitude, ToX])
 }
@@ -66,7 +70,8 @@ pub(in crate::formats) fn read(
         return Err(table.error("one end has latitude and longitude, and the other x and y"));
     }
     let (mut sites, mut requests, mut depot) = (Sites::default(), Vec::new(), None);
-    let mut notes = Vec::from_iter(table.ignored());
+    let (mut notes, mut ids) = (Vec::new(), Vec::new());
+    let id_column = if table.has(Request) { Request } else { Id };
     for record in table.records(limits::ROWS) {
         let record = record?;
         if record.says_total([From, FromName])
@@ -75,10 +80,12 @@ pub(in crate::formats) fn read(
             notes.push(record.total_note());
             continue;
         }
+        let id = record.text(id_column);
         let role = record.text(Role).map_or("request".into(), |role| role.to_lowercase());
         let cause = match (role.as_str(), sites.at(&record, &from)?, sites.at(&record, &to)?) {
             ("request", Some(origin), Some(destination)) => {
                 requests.push([origin, destination]);
+                ids.push(id);
                 continue;
             }
             ("place", Some(_), None) => continue,
@@ -96,15 +103,32 @@ pub(in crate::formats) fn read(
     if sites.list.is_empty() {
         return Err(table.error("no request follows the header"));
     }
+    let is_pdtsp = overrides.problem == Some(ProblemKind::Pdtsp);
+    notes.extend(table.audit(overrides, |header| rule_of(header, is_pdtsp))?);
     let mut draft = Draft::new(sites.list, kinds.contains(&Some(true)), notes);
+    if ids.iter().any(Option::is_some) {
+        let ids = ids.into_iter().zip(1..).map(|(id, number)| id.unwrap_or(format!("{number}")));
+        draft.request_ids = Some(ids.collect());
+    }
     let depot = draft.choose_depot(overrides, depot, 0)?;
-    if overrides.problem == Some(ProblemKind::Pdtsp) {
+    if is_pdtsp {
         one_node_each(&mut draft, depot, requests);
     } else {
         (draft.nodes, draft.depot) = ((0..draft.sites.len()).collect(), depot);
         draft.problem = Problem::Crane(Crane { requests, preemptive: false });
     }
     Ok(draft)
+}
+
+/// The rule that an unused column states. With no capacity, a pdtsp carries any quantity at once.
+fn rule_of(header: &str, is_pdtsp: bool) -> Option<&'static str> {
+    if has_phrase(header, "capacity") {
+        Some("a vehicle's capacity")
+    } else if !is_pdtsp && has_phrase(header, "quantity qty count units amount") {
+        Some("several objects in one request")
+    } else {
+        None
+    }
 }
 
 /// In a pdtsp the depot and each end of a request need a node of their own.

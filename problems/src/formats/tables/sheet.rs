@@ -37,6 +37,17 @@ pub(super) fn head(text: &str) -> &str {
     &text[..end.unwrap_or(0)]
 }
 
+/// The first delimiter that splits most rows of a file with no known header.
+pub(super) fn delimiter(text: &str) -> u8 {
+    let splits = |&delimiter: &u8| {
+        let sheet = Sheet::new(head(text), 1, delimiter);
+        let rows = sheet.rows().filter(|row| !row.cell(0).starts_with('#'));
+        let widths: Vec<_> = rows.map(|row| row.width()).collect();
+        2 * widths.iter().filter(|&&width| width > 1).count() >= widths.len()
+    };
+    DELIMITERS.into_iter().find(splits).unwrap_or(b' ')
+}
+
 /// Refuses a line that would take much memory to split.
 pub(super) fn check_lines(text: &str) -> Result<(), InputError> {
     text.lines().position(|line| line.len() > limits::LINE_BYTES).map_or(Ok(()), |at| {
@@ -61,11 +72,19 @@ impl<'a> Sheet<'a> {
             let rest = self.text.as_bytes().iter().skip(byte as usize);
             let line = line as usize + rest.take_while(|&&byte| byte == b'\n').count();
             if self.delimiter == b' ' {
-                cells = cells.iter().filter(|cell| !cell.is_empty()).collect();
+                // A comment stays one cell.
+                let words = Vec::from_iter(cells.iter().filter(|cell| !cell.is_empty()));
+                let is_comment = words.first().is_some_and(|word| word.starts_with('#'));
+                cells = if is_comment { [words.join(" ")].iter().collect() } else { words.into() };
             }
             Row { line: self.first_line + line - 1, cells }
         });
         rows.filter(|row| row.width() > 0)
+    }
+
+    /// Whether a cell is a number, with either decimal mark.
+    pub fn is_number(&self, cell: &str) -> bool {
+        numbers::is_number(cell)
     }
 
     /// A cell as a number. Where a mark may be decimal or part thousands, the other cells decide.
@@ -101,6 +120,13 @@ impl Row {
     /// The number of cells up to the last that is not empty.
     pub fn width(&self) -> usize {
         (0..self.cells.len()).rfind(|&at| !self.cell(at).is_empty()).map_or(0, |at| at + 1)
+    }
+
+    /// Whether it begins with `#`, and is no row of data whose id does.
+    pub fn is_comment(&self) -> bool {
+        let first = self.cell(0);
+        first.starts_with('#') && self.filled() == 1
+            || first.starts_with("# ") && !self.cells().any(numbers::is_number)
     }
 
     /// The number of cells that are not empty.
@@ -154,7 +180,9 @@ impl SheetWriter {
 }
 
 /// The text of rows of the same length.
-pub(super) fn write_rows(rows: impl Iterator<Item = impl IntoIterator<Item = String>>) -> String {
+pub(in crate::formats) fn write_rows(
+    rows: impl Iterator<Item = impl IntoIterator<Item = String>>,
+) -> String {
     let mut bytes = Vec::new();
     let mut writer =
         WriterBuilder::new().quote_style(QuoteStyle::Necessary).from_writer(&mut bytes);

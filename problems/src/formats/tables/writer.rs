@@ -73,7 +73,10 @@ fn stations(instance: &Instance, problem: Option<&Rebalancing>) -> String {
 fn requests(instance: &Instance, requests: &[[usize; 2]]) -> String {
     let (locator, mut sheet) = (Locator::new(instance), SheetWriter::new());
     let places = (0..instance.node_count()).map(|node| (node, None));
-    for (from, to) in places.chain(requests.iter().map(|&[from, to]| (from, Some(to)))) {
+    let rows = places.chain(requests.iter().map(|&[from, to]| (from, Some(to))));
+    let no_ids = std::iter::repeat_n(String::new(), instance.node_count());
+    let mut ids = no_ids.chain(instance.request_ids.iter().flatten().map(|id| text_cell(id)));
+    for (from, to) in rows {
         let mut row = locator.cells(FROM, from);
         let role = if from == instance.depot { "depot" } else { "place" };
         if to.is_some() {
@@ -81,6 +84,7 @@ fn requests(instance: &Instance, requests: &[[usize; 2]]) -> String {
         }
         row.insert(0, ("role", if to.is_some() { "request" } else { role }.into()));
         row.insert(2, ("to", to.map_or(String::new(), |to| text_cell(&instance.id(to)))));
+        row.push(("request_id", ids.next().unwrap_or_default()));
         sheet.push(row);
     }
     sheet.finish(&["to"])

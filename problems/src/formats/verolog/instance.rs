@@ -4,11 +4,12 @@ use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
 use super::lines::{Lines, heading};
+use crate::formats::audit::{Audit, Unused};
 use crate::formats::text::{Field, Fields};
 use crate::limits::{QUANTITY, verolog};
 use crate::verolog::{Machine, Prices, Request, Technician, Trucks, Verolog};
-use crate::wording::tidy;
-use crate::{Costs, InputError, Instance, Problem, Rounding};
+use crate::wording::{quoted, tidy};
+use crate::{Costs, InputError, Instance, Overrides, Problem, Rounding};
 
 const NUMBERS: [&str; 9] = [
     "DAYS",
@@ -57,10 +58,13 @@ impl Row<'_> {
 }
 
 impl<'a> Document<'a> {
-    fn parse(text: &'a str) -> Result<Self, InputError> {
+    /// Parses a file. An unknown key is left with its rows among those that are `unused`.
+    fn parse(text: &'a str, unused: &mut Vec<Unused>) -> Result<Self, InputError> {
         let known = [&["DATASET", "NAME"][..], &NUMBERS, &SECTIONS.map(|it| it.0)].concat();
         let (mut lines, mut entries) = (Lines::new(text), HashMap::new());
-        while let Some((key, value)) = lines.entry(&known)? {
+        loop {
+            unused.extend(std::iter::from_fn(|| lines.skip_unknown(&known)));
+            let Some((key, value)) = lines.entry(&known)? else { break };
             let section = SECTIONS.iter().find(|section| section.0 == key);
             let rows = section.map(|&(_, most)| lines.rows(key, value, most)).transpose()?;
             if let Some((first, _)) = entries.insert(key, (value, rows.unwrap_or_default())) {
@@ -101,11 +105,22 @@ impl<'a> Document<'a> {
     }
 }
 
-pub(in crate::formats) fn read(text: &str) -> Result<Instance, InputError> {
+pub(in crate::formats) fn read(text: &str, overrides: &Overrides) -> Result<Instance, InputError> {
     if Lines::new(text).begin_with(&["DAY", "TOTAL_COST"]) {
         return Err(InputError::at_line(1, "this is a solution; name its instance first"));
     }
-    let document = Document::parse(text)?;
+    let mut unused = Vec::new();
+    let document = Document::parse(text, &mut unused)?;
+    let mut required = NUMBERS.into_iter().chain(SECTIONS.map(|section| section.0));
+    if let Some((key, Unused { name, place, .. })) =
+        required.find(|key| !document.entries.contains_key(key)).zip(unused.first())
+    {
+        return Err(InputError::new(
+            place,
+            format!("unknown key {}; the file has no {key}", quoted(name)),
+        ));
+    }
+    let notes = Audit::new(overrides).finish("keys", unused)?;
     let amount = |key| document.number(key, 0..=QUANTITY);
     let days = document.number("DAYS", 1..=verolog::DAYS)?;
     let trucks = Trucks {
@@ -156,7 +171,7 @@ pub(in crate::formats) fn read(text: &str) -> Result<Instance, InputError> {
     let problem = Verolog { dataset, days, trucks, prices, machines, requests, technicians };
     let instance =
         Instance::new(Costs::from_points(points, Rounding::Up)?, Problem::Verolog(problem));
-    Ok(Instance { name: document.text("NAME"), first_id: 1, ..instance })
+    Ok(Instance { name: document.text("NAME"), first_id: 1, notes, ..instance })
 }
 
 pub(in crate::formats) fn write(instance: &Instance) -> Result<String, InputError> {

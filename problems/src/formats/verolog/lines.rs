@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::iter::Peekable;
 
+use crate::formats::audit::Unused;
+use crate::formats::rule_names;
 use crate::formats::text::{Field, Fields, quoted};
 use crate::wording::{closest, tidy};
 use crate::{InputError, Instance};
@@ -24,6 +26,19 @@ impl<'a> Lines<'a> {
     pub fn begin_with(self, keys: &[&str]) -> bool {
         let mut found = self.lines.take(20).filter_map(|line| line.text.split_once('='));
         found.any(|(key, _)| keys.iter().any(|known| known.eq_ignore_ascii_case(key.trim_end())))
+    }
+
+    /// Passes over the next key and its rows, if it is none of those `known` and no misspelling of one.
+    pub fn skip_unknown(&mut self, known: &[&'static str]) -> Option<Unused> {
+        let key_of = |line: &Field<'a>| line.text.split_once('=').map(|(key, _)| key.trim_end());
+        let is_like =
+            |key: &str, known: &str| strsim::damerau_levenshtein(&key.to_uppercase(), known) <= 2;
+        let is_unknown =
+            |key: &str| key.len() < 100 && !known.iter().any(|known| is_like(key, known));
+        let line = self.lines.next_if(|line| key_of(line).is_some_and(is_unknown))?;
+        while self.lines.next_if(|row| !row.text.contains('=')).is_some() {}
+        let key = key_of(&line)?;
+        Some(Unused::new(key, format_args!("line {}", line.line), rule_names::meaning(key)))
     }
 
     /// The next line's key, which is one of those `known`, and its value.

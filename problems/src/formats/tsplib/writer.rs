@@ -2,13 +2,13 @@
 
 use std::fmt::Display;
 
-use super::tsplib_costs::{BEFORE, TYPES};
+use super::costs::{BEFORE, TYPES};
 use crate::costs::Source;
 use crate::wording::tidy;
 use crate::{InputError, Instance, Metric, Problem, Rounding, Vehicles, limits};
 
 /// The file, unless the problem has no such form or its matrix would be too large.
-pub(super) fn write(instance: &Instance) -> Result<String, InputError> {
+pub(in crate::formats) fn write(instance: &Instance) -> Result<String, InputError> {
     let (count, costs) = (instance.node_count(), &instance.costs);
     let mut header =
         Vec::from_iter(instance.name.iter().map(|name| format!("NAME: {}", tidy(name))));
@@ -65,7 +65,7 @@ pub(super) fn write(instance: &Instance) -> Result<String, InputError> {
 }
 
 /// Refuses to spell out a huge matrix that coordinates stand for.
-pub(super) fn check_matrix_size(instance: &Instance) -> Result<(), InputError> {
+pub(in crate::formats) fn check_matrix_size(instance: &Instance) -> Result<(), InputError> {
     let (count, most) = (instance.node_count(), limits::MATRIX_NODES);
     if count > most && !matches!(instance.costs.source, Source::Matrix(_)) {
         let cause = format!("this format needs them as a matrix, which takes {most} nodes at most");

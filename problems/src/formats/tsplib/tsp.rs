@@ -1,10 +1,10 @@
 //! TSPLIB's files of `TYPE` TSP and ATSP.
 
-use super::tsplib::Document;
+use super::Document;
 use crate::{InputError, Instance, Problem};
 
-pub(super) fn read(mut document: Document<'_>) -> Result<Instance, InputError> {
-    document.allow_only(&["NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DEPOT_SECTION"])?;
+pub(super) fn read(document: &mut Document<'_>) -> Result<Instance, InputError> {
+    document.accept_one_vehicle();
     let count = document.dimension()?;
     if let Some(line) = document.keep_rows("NODE_COORD_SECTION", count) {
         let name = document.name().unwrap_or_else(|| "NAME".into());

@@ -5,22 +5,25 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::text::{Field, quoted};
-use super::tsplib::Document;
+use super::Document;
+use crate::formats::text::{Field, quoted};
 use crate::{Costs, InputError, Instance, Pdtsp, Places, Problem, Rounding, limits, tours};
 
+/// The first keyword of the form that has only a matrix.
+pub(super) const HEADER: &str = "GRUBHUB";
 const LABELS: &str = "NODE_COORD_SECTION";
 const REQUESTS: &str = "PRECEDENCE_SECTION";
 const START: &str = "+0";
 const END: &str = "-0";
 
 pub(super) fn detect(document: &Document<'_>) -> bool {
-    let first_label = document.section(LABELS).ok().and_then(|(_, mut fields)| fields.next());
-    document.section(REQUESTS).is_ok() || first_label.is_some_and(|label| label.text == START)
+    let first_label = document.rows_below(LABELS).and_then(|mut fields| fields.next());
+    document.has(REQUESTS) && !document.has(super::DEMANDS)
+        || first_label.is_some_and(|label| label.text == START)
 }
 
 pub(super) fn read(document: &Document<'_>) -> Result<Instance, InputError> {
-    document.allow_only(&["EDGE_WEIGHT_SECTION", LABELS, REQUESTS])?;
+    document.accept_one_vehicle();
     let mut rows = document.explicit_matrix(false)?;
     let mut labels = labels(document, rows.len())?;
     let labels_line = document.section(LABELS)?.0;
@@ -64,6 +67,21 @@ pub(super) fn read(document: &Document<'_>) -> Result<Instance, InputError> {
     let Some(fault) = tours::fault(&instance) else { return Ok(instance) };
     let line = fault.pair.map_or(document.section(REQUESTS)?.0, |pair| lines[pair]);
     Err(InputError::at_line(line, format!("{REQUESTS}: {}", fault.cause)))
+}
+
+/// Reads the form with only a name, the dimension and a full matrix. Node 0 is the depot, and each
+/// odd node is a pickup whose delivery is the next node.
+pub(super) fn read_matrix(document: &Document<'_>) -> Result<Instance, InputError> {
+    let (count, (line, mut fields)) = (document.dimension()?, document.section("DIMENSION")?);
+    if count % 2 == 0 {
+        let cause = format!("DIMENSION: {count} is even, but the nodes are a depot and pairs");
+        return Err(InputError::at_line(line, cause));
+    }
+    let costs = Costs::from_matrix(fields.matrix(count)?, Rounding::None)?;
+    fields.finish(format_args!("the matrix of {count} nodes"))?;
+    let requests = (1..count).step_by(2).map(|pickup| [pickup, pickup + 1]).collect();
+    let name = document.value(HEADER).map(|name| name.text.into());
+    Ok(Instance { name, ..Instance::new(costs, Problem::Pdtsp(Pdtsp { requests, lifo: false })) })
 }
 
 /// The labels of the `count` rows of the matrix. The coordinates beside them are for drawing.

@@ -3,14 +3,12 @@
 //! The route is a path from the first node to the last. It becomes a tour: the last node comes
 //! after all others, and the trip from there to the first is free.
 
-use super::tsplib::Document;
-use super::tsplib_costs::BEFORE;
+use super::costs::BEFORE;
+use super::{Document, MATRIX};
 use crate::{Costs, InputError, Instance, Problem, Rounding, Sop, tours};
 
-const MATRIX: &str = "EDGE_WEIGHT_SECTION";
-
 pub(super) fn read(document: &Document<'_>) -> Result<Instance, InputError> {
-    document.allow_only(&[MATRIX])?;
+    document.accept_one_vehicle();
     let layout = document.required("EDGE_WEIGHT_FORMAT")?;
     if !layout.text.eq_ignore_ascii_case("FULL_MATRIX") {
         return Err(layout.error("EDGE_WEIGHT_FORMAT", "a SOP file needs FULL_MATRIX"));
@@ -33,6 +31,10 @@ pub(super) fn read(document: &Document<'_>) -> Result<Instance, InputError> {
     }
     rows[last][0] = 0.0;
     precedences.sort_unstable();
+    if document.depot()? != 0 {
+        let cause = "the path of a SOP file begins at its first node";
+        return Err(document.required("DEPOT_SECTION")?.error("DEPOT_SECTION", cause));
+    }
     let problem = Problem::Sop(Sop { precedences });
     let instance = Instance {
         name: document.name(),

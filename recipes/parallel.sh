@@ -8,6 +8,9 @@ set -eu
 step="$(cd "$(dirname "$0")" && pwd)/step.sh"
 
 "$step" split "$@" >/dev/null
+# A remote host gets only the variables that are named. One that is not set here keeps its value there.
+passed="${PROOF:+--env PROOF} ${HAULCUT:+--env HAULCUT} ${HAULCUT_DATA:+--env HAULCUT_DATA}"
 # A part that fails is named by the last step.
-seq "$1" | parallel --quote "$step" {} "$@" >/dev/null || true
+# shellcheck disable=SC2086
+seq "$1" | parallel $passed --quote "$step" {} "$@" >/dev/null || true
 "$step" join "$@"

@@ -7,6 +7,17 @@ set -eu
 [ $# -ge 4 ] || { sed -n '2,4s/^# //p' "$0" >&2 && exit 2; }
 step="$(cd "$(dirname "$0")" && pwd)/step.sh"
 
+# Each part asks for as many CPUs as it has threads.
+threads="" previous=""
+for word; do
+    case "$previous $word" in
+    "--threads "*) threads="$word" ;;
+    *" --threads="*) threads="${word#--threads=}" ;;
+    esac
+    previous="$word"
+done
+
 "$step" split "$@" >/dev/null
-array="$(sbatch --parsable --array="1-$1" --output="$2/part-%a.log" "$step" task "$@")"
+array="$(sbatch --parsable --array="1-$1" ${threads:+"--cpus-per-task=$threads"} \
+    --output="$2/part-%a.log" "$step" task "$@")"
 sbatch --parsable --dependency="afterany:${array%%;*}" --output="$2/join.log" "$step" join "$@"

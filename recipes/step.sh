@@ -10,10 +10,15 @@ shift 4
 [ "$step" != task ] || step="$SLURM_ARRAY_TASK_ID"
 haulcut="${HAULCUT:-haulcut}" part="$folder/part-$step"
 
+# Exit statuses 3 (infeasible) and 4 (no route yet) are results, which the last step reports.
+solve() {
+    "$haulcut" solve "$@" || case $? in 3 | 4) ;; *) return $? ;; esac
+}
+
 case "$command $step" in
 "solve split")
     [ -e "$folder/part-1.checkpoint" ] ||
-        "$haulcut" solve "$1" -q --split "$count" --parts "$folder" ${START:+--start "$START"} \
+        solve "$1" -q --split "$count" --parts "$folder" ${START:+--start "$START"} \
             ${PROOF:+--proof "$folder/split.proof"}
     ;;
 "solve join")
@@ -21,13 +26,21 @@ case "$command $step" in
     ;;
 "solve "*)
     if [ -z "${PROOF:-}" ]; then
-        "$haulcut" solve "$@" -q --checkpoint "$part.checkpoint"
-    elif [ ! -e "$part.proof" ]; then
-        # A proof needs its part in one run, so each attempt starts from a copy.
-        cp "$part.checkpoint" "$part.attempt"
-        "$haulcut" solve "$@" -q --checkpoint "$part.attempt" --proof "$part.unfinished"
+        solve "$@" -q --checkpoint "$part.checkpoint"
+    elif [ ! -e "$part.proof" ] || [ -e "$part.original" ]; then
+        # A proof needs its part in one run, so each attempt starts from a copy of the part as it was split.
+        # That original is kept until an attempt finishes.
+        if [ ! -e "$part.original" ]; then
+            cp "$part.checkpoint" "$part.attempt"
+            mv "$part.attempt" "$part.original"
+        fi
+        cp "$part.original" "$part.attempt"
+        result="$(solve "$@" -q --json --checkpoint "$part.attempt" --proof "$part.unfinished")"
         mv "$part.attempt" "$part.checkpoint"
         mv "$part.unfinished" "$part.proof"
+        if printf '%s\n' "$result" | grep -Eq '"stopped": *(null|"part")'; then
+            rm "$part.original"
+        fi
     fi
     ;;
 "reproduce split") mkdir -p "$folder" ;;

@@ -30,6 +30,7 @@ mod search;
 mod settings;
 mod statistics;
 mod tableau;
+mod threads;
 mod tree;
 mod workers;
 

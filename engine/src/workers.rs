@@ -10,6 +10,7 @@ use crate::search::Search;
 use crate::tree::Tree;
 use crate::{
     Error, Evidence, Frontier, Incumbent, Journal, Model, Point, Settings, Statistics, Termination,
+    threads,
 };
 
 /// A worker gives up after this many LPs that HiGHS could not solve, even from scratch.
@@ -72,9 +73,10 @@ pub fn solve_with<'a, M: Model>(
     }
     settings.board.enter("root");
     let mut search = Search::new(model, settings, tree, hooks.journal)?;
-    if let Some(children) = search.root_beside_heuristic(is_new)? {
+    let threads = threads::affordable(settings.threads);
+    if let Some(children) = search.root_beside_heuristic(is_new, threads)? {
         settings.board.enter("tree");
-        search.grow_with_others(children)?;
+        search.grow_with_others(children, threads)?;
     }
     let bound = tree.bound();
     search.watch.final_bound(bound)?;
@@ -125,9 +127,9 @@ fn guide<M: Model>(
 type Children<R> = Result<Option<Vec<Node<R>>>, Error>;
 
 impl<M: Model> Search<'_, M> {
-    fn root_beside_heuristic(&mut self, is_new: bool) -> Children<M::Row> {
+    fn root_beside_heuristic(&mut self, is_new: bool, threads: usize) -> Children<M::Row> {
         let (model, settings, tree) = (self.model, self.settings, self.tree);
-        if settings.threads < 2 {
+        if threads < 2 {
             return self.process_root(is_new);
         }
         thread::scope(|scope| {
@@ -178,9 +180,13 @@ impl<M: Model> Search<'_, M> {
         })
     }
 
-    fn grow_with_others(&mut self, children: Vec<Node<M::Row>>) -> Result<(), Error> {
+    fn grow_with_others(
+        &mut self,
+        children: Vec<Node<M::Row>>,
+        threads: usize,
+    ) -> Result<(), Error> {
         let first = self.tree.exchange(0, children);
-        let others = if first.is_some() { 1..self.settings.threads } else { 0..0 };
+        let others = if first.is_some() { 1..threads } else { 0..0 };
         let recruits: Vec<_> = others.map(|worker| self.recruit(worker)).collect();
         thread::scope(|scope| {
             // A thread that the system refuses only leaves more nodes to the others.

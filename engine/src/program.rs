@@ -80,6 +80,17 @@ impl Program {
         self.rows.push(Constraint { name, range: Range::at_least(1), entries: choices });
     }
 
+    /// Removes the point with these integer `values`, and with it only points that cost no less.
+    pub(crate) fn exclude(&mut self, values: &[f64]) {
+        let bound = |(index, (column, &value)): (usize, (&Column, &f64))| match column.cost {
+            0 => None,
+            1.. => Some(Bound::AtLeast(index, value as i64)),
+            _ => Some(Bound::AtMost(index, value as i64)),
+        };
+        let columns = self.columns.iter().zip(values).enumerate();
+        self.add_conflict(&Vec::from_iter(columns.filter_map(bound)));
+    }
+
     /// The values of all columns, given the nonzero ones of the model.
     pub(crate) fn complete(&self, entries: &[(usize, i64)]) -> Vec<f64> {
         let mut values = vec![0; self.own.len()];

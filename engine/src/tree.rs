@@ -39,6 +39,9 @@ pub enum Termination {
     Memory,
     /// The LP solver kept failing. The solution and the bound still hold.
     Numerical,
+    /// An external solver has finished, but its tolerances are too coarse for the costs to prove the
+    /// solution optimal. The bound allows for them.
+    Tolerance,
 }
 
 pub(crate) struct Tree<'a, M: Model> {

@@ -136,6 +136,10 @@ impl Solved {
             log::warn!(
                 "the solver underneath failed, so the search ended early; the route and the bound still hold"
             );
+        } else if outcome.termination == Termination::Tolerance {
+            log::warn!(
+                "note: the costs have more digits than the external solver can tell apart, so it proves no optimum; --engine tree is exact"
+            );
         }
         outcome.statistics.routines.append(&mut self.statistics.routines);
         self.proven.raise_to(outcome.lower_bound.unwrap_or(i64::MAX));

@@ -12,9 +12,8 @@ pub(super) fn solve(request: &Request<'_>) -> Answer {
             problem.add(variable().integer().min(column.lower as f64).max(column.upper as f64))
         })
         .collect();
-    let costs = program.columns.iter().zip(&variables);
-    let objective: Expression =
-        costs.map(|(column, &x)| column.cost as f64 / request.cost_unit * x).sum();
+    let costs = request.objective.coefficients().zip(&variables);
+    let objective: Expression = costs.map(|(cost, &x)| cost * x).sum();
     let mut model = problem.minimise(objective).using(coin_cbc);
     for row in &program.rows {
         let sum: Expression =
@@ -33,8 +32,8 @@ pub(super) fn solve(request: &Request<'_>) -> Answer {
     // Given a first solution that it cannot improve, CBC returns some other point as the optimum.
     // So it gets only a cutoff, just above that solution's cost.
     if let Some(start) = &request.start {
-        let cost = program.cost(start) as f64;
-        let cutoff = (cost + 0.5 + 1e-6 * cost.abs()) / request.cost_unit;
+        let value = request.objective.value(start);
+        let cutoff = value + 0.5 + 1e-6 * value.abs();
         model.set_parameter("cutoff", &cutoff.to_string());
     }
     for (name, value) in [

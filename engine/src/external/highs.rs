@@ -7,12 +7,9 @@ use crate::Error;
 
 pub(super) fn solve(request: &Request<'_>) -> Result<Answer, Error> {
     let mut problem = RowProblem::default();
-    let columns: Vec<_> = (request.program.columns.iter())
-        .map(|column| {
-            problem.add_integer_column(
-                column.cost as f64 / request.cost_unit,
-                column.lower as f64..=column.upper as f64,
-            )
+    let columns: Vec<_> = (request.program.columns.iter().zip(request.objective.coefficients()))
+        .map(|(column, cost)| {
+            problem.add_integer_column(cost, column.lower as f64..=column.upper as f64)
         })
         .collect();
     for row in &request.program.rows {

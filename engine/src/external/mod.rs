@@ -1,18 +1,20 @@
 //! The second strategy: an external MIP solver gets the whole model with the root's cuts and the
 //! first solution, again and again while its answer violates a lazy constraint.
 //!
-//! Solutions are checked as always. The bound is the external solver's word.
+//! Solutions are checked as always. The bound is the external solver's word, less a margin for its
+//! tolerances.
 
 #[cfg(feature = "cbc")]
 mod cbc;
 mod highs;
+mod objective;
 mod plain;
 
 use std::time::Instant;
 
+use self::objective::Objective;
 pub use self::plain::Minimum;
 use crate::program::Program;
-use crate::relaxation::cost_unit;
 use crate::{
     Deadline, Error, Incumbent, KnownSolution, Model, Outcome, Point, Settings, Termination,
     Verdict, solve_root,
@@ -20,6 +22,8 @@ use crate::{
 
 /// The share of the time that the root's cuts may take.
 const ROOT_SHARE: f64 = 0.3;
+/// The maximum number of solutions that are excluded because the solver misstates their cost.
+const MAX_EXCLUSIONS: usize = 3;
 
 /// An external MIP solver.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,8 +37,8 @@ pub enum MipSolver {
 /// One call of a solver. Its gap tolerances are set to 0.
 struct Request<'a> {
     program: &'a Program,
-    /// The cost of one unit of its objective.
-    cost_unit: f64,
+    /// The costs, which replace those of the program's columns.
+    objective: &'a Objective,
     start: Option<Vec<f64>>,
     deadline: Deadline,
 }
@@ -65,6 +69,23 @@ impl MipSolver {
     }
 }
 
+impl Request<'_> {
+    /// Calls `solver`. If the costs are too large for its tolerances, it has to find the program
+    /// infeasible without them too. A point that it finds then comes with no bound.
+    fn answer(&self, solver: MipSolver) -> Result<Answer, Error> {
+        let answer = solver.call(self)?;
+        if !matches!(answer, Answer::Infeasible) || self.objective.margin(0.0) < 1.0 {
+            return Ok(answer);
+        }
+        let objective = &Objective::zero(self.program.columns.len());
+        Ok(match solver.call(&Request { objective, start: None, ..*self })? {
+            Answer::Optimal(values, _) => Answer::Optimal(values, f64::NEG_INFINITY),
+            Answer::Stopped(values, _) => Answer::Stopped(values, f64::NEG_INFINITY),
+            Answer::Infeasible => Answer::Infeasible,
+        })
+    }
+}
+
 /// Minimises `model` with an external solver. `best` is a solution, and `start_point` its columns.
 ///
 /// # Errors
@@ -82,14 +103,19 @@ pub fn solve_externally<M: Model>(
     let (mut bound, mut statistics) = (root.lower_bound.unwrap_or(i64::MAX), root.statistics);
     settings.board.enter("external solver");
     let mut program = Program::new(model, &root.cuts);
-    let costs = program.columns.iter().map(|column| column.cost);
-    let unit = cost_unit(costs.clone(), costs);
     let mut start_point = start_point.filter(|start| program.admits(&program.complete(&start.0)));
-    let start_cost = start_point.as_ref().map(|start| program.cost(&program.complete(&start.0)));
+    let mut start_cost =
+        start_point.as_ref().map(|start| program.cost(&program.complete(&start.0)));
+    let objective_for = |program: &Program, incumbent: Option<i64>, bound: i64| {
+        let resolution = settings.relative_gap * incumbent.unwrap_or(bound).abs() as f64;
+        Objective::new(&program.columns, incumbent, resolution.max(1.0))
+    };
     let mut point = Point::new(model.column_count());
+    let mut exclusions = 0;
     let termination = loop {
         let cutoff = best.as_ref().map_or(i64::MAX, |best| settings.cutoff(best.cost));
         let cost = best.as_ref().map(|best| best.cost);
+        bound = bound.min(cost.unwrap_or(i64::MAX));
         settings.board.post((bound < i64::MAX).then_some(bound), cost);
         if bound >= cutoff {
             break Termination::Complete;
@@ -100,34 +126,34 @@ pub fn solve_externally<M: Model>(
         }
         let (began, start) =
             (Instant::now(), start_point.as_ref().map(|start| program.complete(&start.0)));
-        let answer =
-            solver.call(&Request { program: &program, cost_unit: unit, start, deadline })?;
+        let objective = &objective_for(&program, cost, bound);
+        let answer = Request { program: &program, objective, start, deadline }.answer(solver)?;
         statistics.record("external solver", began, 0);
-        let (values, optimal) = match answer {
+        // If the solver has finished, `optimum` is the value that it claims, in its units.
+        let (values, optimum) = match answer {
             Answer::Optimal(values, stated) => {
                 // HiGHS can improve the first solution in presolve, and return it unchanged as the optimum.
-                let cost =
-                    program.cost(&Vec::from_iter(values.iter().map(|value| value.round()))) as f64;
-                if cost - stated * unit > 0.5 + 1e-9 * cost.abs() && start_point.take().is_some() {
+                let value = objective.value(&Vec::from_iter(values.iter().map(|it| it.round())));
+                let excess = objective.to_cost(value - stated);
+                if excess > 0.5 + objective.margin(value) && start_point.take().is_some() {
                     continue;
                 }
-                (Some(values), true)
+                (Some(values), Some(stated.min(value)))
             }
-            // With a solution at hand, that cannot be true.
-            Answer::Infeasible if best.is_some() => break Termination::Numerical,
+            // With a solution at hand, that cannot be true, unless it was excluded.
+            Answer::Infeasible if best.is_some() && exclusions == 0 => {
+                break Termination::Numerical;
+            }
             Answer::Infeasible => {
                 bound = i64::MAX;
                 continue;
             }
             Answer::Stopped(values, reached) => {
                 // A solver with no bound yet gives an infinity, or a huge number of either sign.
-                let units = (reached - 1e-6 * reached.abs().max(1.0)) * unit;
-                bound = bound.max(if units.abs() < cutoff as f64 {
-                    units.ceil() as i64
-                } else {
-                    i64::MIN
-                });
-                (values, false)
+                if objective.to_cost(reached).abs() < cutoff as f64 {
+                    bound = bound.max(objective.trusted_bound(reached - 1e-6 * reached.abs()));
+                }
+                (values, None)
             }
         };
         let stopped = if deadline.remaining().is_some() {
@@ -141,29 +167,53 @@ pub fn solve_externally<M: Model>(
             break stopped;
         };
         if !program.admits(&values) {
-            break if optimal { Termination::Numerical } else { stopped };
+            break if optimum.is_some() { Termination::Numerical } else { stopped };
         }
         let cost = program.cost(&values);
-        point.assign(values.into_iter().take(model.column_count()).enumerate());
-        if optimal && start_cost.is_some_and(|start| settings.cutoff(cost) > start) {
-            // The solver calls a point optimal that is worse than the one it was given.
-            break Termination::Numerical;
-        } else if optimal {
-            bound = bound.max(settings.cutoff(cost));
-        }
-        match model.check(&point, deadline) {
-            Verdict::Feasible(solution) if best.as_ref().is_none_or(|best| cost < best.cost) => {
-                best = Some(Incumbent { cost, solution });
+        point.assign(values.iter().copied().take(model.column_count()).enumerate());
+        if let Some(optimum) = optimum {
+            let trusted = objective.trusted_bound(optimum);
+            if start_cost.is_some_and(|start| settings.cutoff(trusted) > start) {
+                // The solver calls a point optimal that is worse than the one it was given.
+                break Termination::Numerical;
             }
-            Verdict::Feasible(_) | Verdict::Undecided => {}
+            bound = bound.max(trusted.min(settings.cutoff(cost)));
+        }
+        let mut is_solution = false;
+        match model.check(&point, deadline) {
+            Verdict::Feasible(solution) => {
+                is_solution = true;
+                if best.as_ref().is_none_or(|best| cost < best.cost) {
+                    best = Some(Incumbent { cost, solution });
+                }
+            }
+            Verdict::Undecided => {}
             Verdict::Violated(rows) => rows.iter().for_each(|row| program.add_cut(model, row)),
             Verdict::Conflict(bounds) => {
                 statistics.conflicts += 1;
                 program.add_conflict(&bounds);
             }
         }
-        if !optimal {
-            break stopped;
+        let Some(optimum) = optimum else { break stopped };
+        if let Some(best) = best.as_ref().filter(|_| is_solution)
+            && bound < settings.cutoff(best.cost)
+            && !settings.is_near_enough(best.cost, bound)
+        {
+            let next = objective_for(&program, Some(best.cost), bound);
+            let if_stated_exactly = objective.trusted_bound(objective.value(&values));
+            if optimum.is_infinite() {
+                break Termination::Tolerance;
+            } else if 2.0 * next.margin(0.0) <= objective.margin(0.0) {
+                // The new incumbent caps the costs, so the next call has a smaller margin.
+                continue;
+            } else if if_stated_exactly < settings.cutoff(best.cost) || exclusions == MAX_EXCLUSIONS
+            {
+                break Termination::Tolerance;
+            }
+            // The solver's point was only nearly integer, and it pruned by that point's lower cost. A call
+            // without this solution shows whether another lies in between.
+            program.exclude(&values);
+            (start_point, start_cost, exclusions) = (None, None, exclusions + 1);
         }
     };
     let bound = best.as_ref().map_or(bound, |best| bound.min(best.cost));

@@ -2,9 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{Answer, MipSolver, Request};
+use super::{Answer, MipSolver, Objective, Request};
 use crate::program::{Constraint, Program};
-use crate::relaxation::cost_unit;
 use crate::{Column, Deadline, Error, Range};
 
 /// What [`Program::minimise`] found.
@@ -44,16 +43,17 @@ impl Program {
         } else if self.columns.is_empty() {
             return Ok(Minimum { values: Some(Vec::new()), proven: true });
         }
-        let costs = self.columns.iter().map(|column| column.cost);
-        let cost_unit = cost_unit(costs.clone(), costs);
+        let objective = &Objective::new(&self.columns, None, 1.0);
         let start = start.map(|start| Vec::from_iter(start.iter().map(|&value| value as f64)));
         let mut best = start.filter(|start| self.admits(start));
         let (mut start, mut proven) = (best.clone(), false);
         while !deadline.passed() {
             let had_start = start.is_some();
-            let request = Request { program: self, cost_unit, start: start.take(), deadline };
+            let request = Request { program: self, objective, start: start.take(), deadline };
             let (mut found, stated) = match MipSolver::Highs.call(&request)? {
-                Answer::Optimal(values, stated) => (Some(values), Some(stated * cost_unit)),
+                Answer::Optimal(values, stated) => {
+                    (Some(values), Some(objective.trusted_bound(stated)))
+                }
                 Answer::Stopped(values, _) => (values, None),
                 Answer::Infeasible => {
                     proven = best.is_none();
@@ -63,9 +63,8 @@ impl Program {
             found.iter_mut().flatten().for_each(|value| *value = value.round());
             let found = found.filter(|values| self.admits(values));
             best = best.into_iter().chain(found).min_by_key(|values| self.cost(values));
-            proven = best.as_ref().zip(stated).is_some_and(|(best, stated)| {
-                (self.cost(best) as f64 - stated).abs() <= 0.5 + 1e-9 * stated.abs()
-            });
+            proven =
+                best.as_ref().zip(stated).is_some_and(|(best, bound)| self.cost(best) == bound);
             // HiGHS can improve a start in presolve, and return it unchanged as the optimum.
             if proven || stated.is_none() || !had_start {
                 break;

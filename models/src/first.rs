@@ -89,6 +89,9 @@ impl Solved {
         settings: &Settings,
         search: impl FnOnce(&Limits) -> Option<Vec<Stop>>,
     ) -> Self {
+        if settings.exports() && prospect == Prospect::NoTree {
+            return Self::without_search(None, Proven::AtLeast(0));
+        }
         let (start, mut statistics) = (Instant::now(), Statistics::default());
         let until = settings.deadline.share(0.3).extended(GRACE);
         let mut floor = 0;

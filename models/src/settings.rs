@@ -62,6 +62,11 @@ impl Settings {
         matches!(self.task, Task::Tree | Task::Mip(_))
     }
 
+    /// An export has no use for a first route or bound, so it can stop once its model is known not to fit.
+    pub(crate) fn exports(&self) -> bool {
+        matches!(self.task, Task::Export { .. })
+    }
+
     /// The most columns that a default model may have, where `usual` is that with no memory limit.
     pub(crate) fn most_columns(&self, usual: usize) -> usize {
         self.memory_limit.map_or(usual, |limit| (limit / COLUMN_BYTES).min(usual as u64) as usize)

@@ -8,7 +8,7 @@ mod states;
 
 use std::time::Instant;
 
-use haulcut_engine::Statistics;
+use haulcut_engine::{Deadline, Statistics};
 use haulcut_heuristics::swapping::{Heuristic, Work};
 use haulcut_problems::{Distances, ObjectType, ShortestPaths};
 use haulcut_proof::Record;
@@ -25,6 +25,20 @@ const MOST_NODES: usize = 5_000;
 /// A preemptive crane with more requests than this is bounded by their paths first.
 const FEW_REQUESTS: usize = 80;
 
+/// Whether the state graph fits with none of its arcs left out. This needs no shortest paths or assignments.
+fn whole_model_fits(
+    depot: usize,
+    types: &[ObjectType],
+    distances: &Distances<'_>,
+    settings: &Settings,
+) -> bool {
+    if distances.node_count() > MOST_NODES {
+        return false;
+    }
+    let direct = ShortestPaths::new(distances, || true);
+    States::fit_whole(&Work::new(&direct, depot, types.to_vec()), settings)
+}
+
 pub(crate) fn solve(
     depot: usize,
     types: Vec<ObjectType>,
@@ -32,10 +46,19 @@ pub(crate) fn solve(
     settings: &Settings,
 ) -> Result<Solved, Error> {
     let (start, deadline) = (Instant::now(), settings.deadline);
+    if settings.exports() && !whole_model_fits(depot, &types, distances, settings) {
+        return Ok(Solved::without_search(None, Proven::AtLeast(0)));
+    }
     let preparing = deadline.share(0.6).extended(GRACE);
     let paths = ShortestPaths::new(distances, || preparing.passed());
+    if settings.exports() && !paths.is_complete() {
+        return Ok(Solved::without_search(None, Proven::AtLeast(0)));
+    }
     let work = Work::new(&paths, depot, types);
-    let mut heuristic = Heuristic::new(&work, settings.seed, deadline.share(0.8).extended(GRACE));
+    // A model that is only written out has all its columns, whatever the cycle cover.
+    let needs_cover = !matches!(settings.task, Task::Export { root_cuts: false, .. });
+    let assigning = if needs_cover { deadline.share(0.8).extended(GRACE) } else { Deadline::now() };
+    let mut heuristic = Heuristic::new(&work, settings.seed, assigning);
     let mut cover = heuristic.cover().bound();
     if settings.proof.is_some() && !paths.is_complete() {
         cover = 0;

@@ -1,5 +1,6 @@
 //! The states (node, load) and the trips between them that a better route could use.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use haulcut_engine::ColumnSet;
@@ -48,6 +49,19 @@ fn tally(mut nodes: Vec<usize>) -> Vec<(usize, usize)> {
 }
 
 impl States {
+    /// Whether the arcs are few enough if [`Self::new`] keeps them all.
+    pub fn fit_whole(work: &Work<'_>, settings: &Settings) -> bool {
+        let count = work.paths.node_count();
+        let arc_count = |layer: usize| {
+            if work.roams(layer) {
+                return count * (count - 1);
+            }
+            let [tails, heads] = work.ends(layer).map(BTreeSet::from_iter);
+            tails.len() * heads.len() - tails.intersection(&heads).count()
+        };
+        (0..work.layers.len()).map(arc_count).sum::<usize>() <= settings.most_columns(MOST_ARCS)
+    }
+
     /// Keeps the trips that a route can make within `room` of the cover's bound. `None` if they are
     /// too many, or time is up.
     pub fn new(

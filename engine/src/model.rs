@@ -255,6 +255,12 @@ pub trait Model: Sync {
     /// The cost and bounds of a column.
     fn column(&self, column: usize) -> Column;
 
+    /// A cost that no solution exceeds, if the rules imply one. A node with a higher bound is infeasible.
+    /// Proofs have no step for that, so a model that they cover must give none.
+    fn max_cost(&self) -> Option<i64> {
+        None
+    }
+
     /// The columns of the first LP. The others are priced in.
     fn starting_columns(&self) -> Vec<usize>;
 

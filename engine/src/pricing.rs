@@ -42,6 +42,9 @@ impl<M: Model> Search<'_, M> {
             Claim::Infeasibility if safe.ceiling() > 0 => node.bound = i64::MAX,
             Claim::Infeasibility => {}
         }
+        if self.model.max_cost().is_some_and(|max_cost| node.bound > max_cost) {
+            node.bound = i64::MAX;
+        }
         let rows = self.relaxation.rows().zip(multipliers);
         let rows =
             rows.filter_map(|((row, range), &y)| Some((Arc::clone(row), rounded(y, range)?.0)));

@@ -1,13 +1,18 @@
 //! Reading instances, and checking routes against them.
 
 use std::path::Path;
+use std::time::Duration;
 
+use haulcut_engine::Deadline;
 use haulcut_problems::formats::{RouteFile, files, read_route};
 use haulcut_problems::{
     InputError, Overrides, ProblemKind, Rejection, Rounding, Stop, Unserved, unloadable,
 };
 
 use crate::{Error, Formulation};
+
+/// The time for the search for the loads of a list of nodes, unless the caller gives another.
+const LOADING_TIME: Duration = Duration::from_secs(10);
 
 /// A well-formed instance of any problem.
 #[derive(Clone, Debug)]
@@ -114,8 +119,21 @@ impl Instance {
     /// # Errors
     /// [`Error::Read`], [`Error::Input`] or [`Error::Rejected`].
     pub fn read_route(&self, path: impl AsRef<Path>) -> Result<(Vec<Stop>, f64), Error> {
+        self.read_route_within(path, None)
+    }
+
+    /// Does the same, with a `time_limit` in place of 10 seconds on the search for the loads of a swapping
+    /// or crane route that lists only its nodes.
+    ///
+    /// # Errors
+    /// As for [`Self::read_route`]. A search that ends with no answer gives [`Error::Input`].
+    pub fn read_route_within(
+        &self,
+        path: impl AsRef<Path>,
+        time_limit: Option<Duration>,
+    ) -> Result<(Vec<Stop>, f64), Error> {
         let path = path.as_ref();
-        self.decode_route(&files::bytes_of(path).map_err(Error::file)?, Some(path))
+        self.decode_route(&files::bytes_of(path).map_err(Error::file)?, Some(path), time_limit)
     }
 
     /// Does the same with the contents of a file.
@@ -123,10 +141,15 @@ impl Instance {
     /// # Errors
     /// [`Error::Input`] or [`Error::Rejected`].
     pub fn parse_route(&self, contents: impl AsRef<[u8]>) -> Result<(Vec<Stop>, f64), Error> {
-        self.decode_route(contents.as_ref(), None)
+        self.decode_route(contents.as_ref(), None, None)
     }
 
-    fn decode_route(&self, bytes: &[u8], path: Option<&Path>) -> Result<(Vec<Stop>, f64), Error> {
+    fn decode_route(
+        &self,
+        bytes: &[u8],
+        path: Option<&Path>,
+        time_limit: Option<Duration>,
+    ) -> Result<(Vec<Stop>, f64), Error> {
         if self.problem() == ProblemKind::Verolog {
             return Err(Error::input(
                 path,
@@ -138,10 +161,18 @@ impl Instance {
                 RouteFile::Loaded(it) => return Ok((it.route(&self.0)?, it.check(&self.0)?)),
                 RouteFile::Nodes(list) => list,
             };
-        let (route, cost) = match self.loaded(&list.nodes) {
-            Err(why) if !list.directed && self.0.costs.is_symmetric() => {
+        // An easy list is decided even with no time at all.
+        let time_limit = time_limit.unwrap_or(LOADING_TIME).max(Duration::from_millis(100));
+        let deadline = Deadline::after(Some(time_limit));
+        let is_reversible = !list.directed && self.0.costs.is_symmetric();
+        let forward = deadline.share(if is_reversible { 0.5 } else { 1.0 });
+        let (route, cost) = match self.loaded(&list.nodes, forward) {
+            Err(why) if is_reversible => {
                 list.nodes.reverse();
-                self.loaded(&list.nodes).map_err(|_| why)
+                // A list that is undecided either way round is not rejected.
+                let reversed = self.loaded(&list.nodes, deadline);
+                reversed
+                    .map_err(|other| if matches!(other, Error::Rejected(_)) { why } else { other })
             }
             result => result,
         }?;
@@ -150,8 +181,8 @@ impl Instance {
     }
 
     /// The route through `nodes` with the best loads, and its cost.
-    fn loaded(&self, nodes: &[usize]) -> Result<(Vec<Stop>, f64), Error> {
-        let route = haulcut_models::best_loads(&self.0, nodes).map_err(Error::model)?;
+    fn loaded(&self, nodes: &[usize], deadline: Deadline) -> Result<(Vec<Stop>, f64), Error> {
+        let route = haulcut_models::best_loads(&self.0, nodes, deadline).map_err(Error::model)?;
         let route = route.ok_or_else(|| unloadable(None))?;
         let is_forced = matches!(
             self.problem(),

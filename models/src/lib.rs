@@ -44,6 +44,11 @@ pub enum Error {
     /// The formulation does not take the instance.
     #[error("{0}")]
     Unsupported(&'static str),
+    /// The search for the loads of a list of nodes has reached its limit on time or on size.
+    #[error(
+        "the search for its loads reached its limit with no answer, so the route is neither accepted nor rejected; give the load at each stop, or allow more time with check --time-limit"
+    )]
+    LoadsUndecided,
     /// The model would not fit in memory.
     #[error("it would have {columns} columns and {rows} rows, and take about {:.1} GB; the limit is {:.1} GB", *bytes as f64 / 1e9, *limit as f64 / 1e9)]
     TooLarge {

@@ -41,9 +41,9 @@ impl Check {
                 result["cost_terms"] = json!(terms);
                 (terms.total as f64, report::cost_terms(&instance, &terms) + "valid: the schedule")
             }),
-            _ => instance.read_route(&self.solution).map(|(route, cost)| {
-                (cost, report::unserved(&instance, &route) + "valid: the route")
-            }),
+            _ => instance.read_route_within(&self.solution, self.effort.time_limit).map(
+                |(route, cost)| (cost, report::unserved(&instance, &route) + "valid: the route"),
+            ),
         };
         let (text, exit) = match checked {
             Ok((cost, text)) => {

@@ -1,49 +1,49 @@
 //! The loads of a route of which only the nodes are known.
 //!
-//! An integer program finds those that leave the least undone. The checker then judges the route.
+//! Units of one commodity are a network flow. Objects of several types need a search. The checker then
+//! judges the route.
 
+mod flow;
 mod objects;
 mod units;
 
-use haulcut_engine::{Column, Deadline, Program};
+use haulcut_engine::Deadline;
 use haulcut_problems::{Instance, Problem, Stop, fleet_route, without_leftovers};
 
 use crate::Error;
 
-/// The route through `nodes`, which go from depot to depot; `None` if no loads keep even the rules of
-/// each single stop.
+/// The route through `nodes`, which go from depot to depot. If any loads make it valid, so do these, at
+/// the minimum penalty. Otherwise they leave some demand unmet, or the result is `None` because no loads
+/// keep even the rules of each single stop.
 ///
 /// # Errors
-/// If the engine fails.
-pub fn best_loads(instance: &Instance, nodes: &[usize]) -> Result<Option<Vec<Stop>>, Error> {
-    if let (Problem::Fleet(fleet), Some(reduction)) = (&instance.problem, instance.reduction()) {
-        let whole = |part: &[usize]| part.iter().map(|&node| (node, fleet.demands[node])).collect();
-        let route = fleet_route(instance.depot, nodes.split(|&it| it == instance.depot).map(whole));
-        if !fleet.split {
-            return Ok(Some(route));
+/// [`Error::LoadsUndecided`] if the search for the loads of a swapping or crane route reaches `deadline`
+/// or its limit on size. Other problems need no search.
+pub fn best_loads(
+    instance: &Instance,
+    nodes: &[usize],
+    deadline: Deadline,
+) -> Result<Option<Vec<Stop>>, Error> {
+    let objects = |types: &[_]| objects::route(types, nodes, instance.node_count(), deadline);
+    Ok(match &instance.problem {
+        Problem::Rebalancing(problem) => units::route(problem, nodes),
+        Problem::Fleet(fleet) => {
+            let deliveries =
+                |part: &[usize]| part.iter().map(|&node| (node, fleet.demands[node])).collect();
+            let vehicles = nodes.split(|&node| node == instance.depot).map(deliveries);
+            let unsplit = fleet_route(instance.depot, vehicles);
+            match instance.reduction() {
+                Some(reduction) if fleet.split => {
+                    let nodes = Vec::from_iter(unsplit.iter().map(|stop| stop.node));
+                    units::route(&reduction.problem, &nodes).as_deref().map(without_leftovers)
+                }
+                _ => Some(unsplit),
+            }
         }
-        let problem = Problem::Rebalancing(reduction.problem.into_owned());
-        let nodes = Vec::from_iter(route.iter().map(|stop| stop.node));
-        let route = best_loads(&Instance { problem, ..instance.clone() }, &nodes)?;
-        return Ok(route.as_deref().map(without_leftovers));
-    }
-    let mut program = Program::default();
-    // For each stop, the (column, factor) that sum to its load.
-    let loads = match (&instance.problem, instance.problem.object_types()) {
-        (Problem::Rebalancing(problem), _) => units::describe(problem, nodes, &mut program),
-        (_, Some(types)) => objects::describe(&types, nodes, &mut program),
-        _ => return Ok(Some(instance.tour(&nodes[..nodes.len() - 1]))),
-    };
-    let values = program.minimise(None, Deadline::default())?.values;
-    Ok(values.map(|values| {
-        let load = |terms: &Terms| terms.iter().map(|&(at, factor)| values[at] * factor).sum();
-        nodes.iter().zip(&loads).map(|(&node, terms)| Stop::new(node, load(terms))).collect()
-    }))
-}
-
-/// (column, coefficient).
-type Terms = Vec<(usize, i64)>;
-
-fn column(program: &mut Program, cost: i64, upper: i64) -> usize {
-    program.add_column(Column { cost, lower: 0, upper })
+        Problem::Swapping(problem) => Some(objects(&problem.object_types())?),
+        Problem::Crane(problem) => Some(objects(&problem.object_types())?),
+        Problem::Pdtsp(_) | Problem::Tsp | Problem::Sop(_) | Problem::Verolog(_) => {
+            Some(instance.tour(&nodes[..nodes.len() - 1]))
+        }
+    })
 }

@@ -1,38 +1,55 @@
-//! The loads of a rebalancing route. The program is a network flow, so its LP is enough.
+//! The loads of a rebalancing route, as a minimum-cost flow.
+//!
+//! The network has a vertex for each visit, and an arc for each leg. A preemptive node carries its stock
+//! from each visit to the next. Any other node with several visits has one more vertex, which they all draw on.
 
-use haulcut_engine::{Program, Range};
-use haulcut_problems::Rebalancing;
+use haulcut_problems::{Rebalancing, Stop};
 
-use super::{Terms, column};
+use super::flow::{FlowProblem, Terminal};
 
-pub(super) fn describe(
-    problem: &Rebalancing,
-    nodes: &[usize],
-    program: &mut Program,
-) -> Vec<Terms> {
+/// The route through `nodes` that leaves the minimum penalty, or with no penalties the fewest units
+/// unserved. Returns `None` if the minimum amounts or the depot load cannot be met.
+pub(super) fn route(problem: &Rebalancing, nodes: &[usize]) -> Option<Vec<Stop>> {
     let visits = &nodes[..nodes.len() - 1];
-    let loads = Vec::from_iter(visits.iter().map(|_| column(program, 0, problem.capacity)));
-    // What each node has received so far.
-    let mut received = vec![Terms::new(); problem.initial.len()];
+    let mut network = FlowProblem::new(visits.len());
+    let mut legs = Vec::new();
     for (at, &node) in visits.iter().enumerate() {
-        let drop = [(loads[(at + loads.len() - 1) % loads.len()], 1), (loads[at], -1)];
-        let (initial, least) = (problem.initial[node], problem.min_amount(node));
-        received[node].extend(drop);
-        let (lower, upper) = (Some(-initial), Some(problem.storage(node) - initial));
-        program.require(received[node].iter().copied(), Range { lower, upper });
-        if !problem.preemptive {
-            let sign = if problem.demand(node) < 0 { -1 } else { 1 };
-            program.require(drop.map(|(at, factor)| (at, sign * factor)), Range::at_least(least));
-        }
-        if let Some(load) = problem.variants.depot_load.filter(|_| node == nodes[0]) {
-            program.require([(loads[at], 1)], Range::exactly(load));
+        let bounds = match problem.variants.depot_load {
+            Some(load) if node == nodes[0] => load..=load,
+            _ => 0..=problem.capacity,
+        };
+        legs.push(network.add_arc(at, (at + 1) % visits.len(), bounds));
+    }
+    let mut visit_counts = vec![0; problem.initial.len()];
+    visits.iter().for_each(|&node| visit_counts[node] += 1);
+    // For each node, the vertex at which its whole exchange is settled.
+    let mut settled_at = vec![None; problem.initial.len()];
+    for (at, &node) in visits.iter().enumerate() {
+        if problem.preemptive {
+            // The flow on this arc is what the node has received so far.
+            let initial = problem.initial[node];
+            if let Some(before) = settled_at[node].replace(at) {
+                network.add_arc(before, at, -initial..=problem.storage(node) - initial);
+            }
+        } else if visit_counts[node] == 1 {
+            settled_at[node] = Some(at);
+        } else {
+            let store = *settled_at[node].get_or_insert_with(|| network.add_vertex());
+            let (tail, head) = if problem.demand(node) < 0 { (store, at) } else { (at, store) };
+            network.add_arc(tail, head, problem.min_amount(node)..=problem.demand(node).abs());
         }
     }
-    for (node, terms) in received.into_iter().enumerate() {
-        let (demand, penalty) = (problem.demand(node), problem.variants.penalty.as_ref());
-        let short = column(program, penalty.map_or(1, |each| each[node]), demand.abs());
-        program
-            .require(terms.into_iter().chain([(short, demand.signum())]), Range::exactly(demand));
+    for (node, vertex) in settled_at.into_iter().enumerate() {
+        let Some(vertex) = vertex else { continue };
+        let surplus = -problem.demand(node);
+        let penalty = problem.variants.penalty.as_ref().map_or(1, |penalties| penalties[node]);
+        let minimum = problem.min_amount(node) * surplus.signum();
+        let supply = surplus.min(minimum)..=surplus.max(minimum);
+        network.add_terminal(Terminal { vertex, supply, profit: penalty * surplus.signum() });
     }
-    loads.iter().chain(loads.last()).map(|&load| vec![(load, 1)]).collect()
+    let flows = network.solve()?;
+    let loads = Vec::from_iter(legs.iter().chain(legs.last()).map(|&leg| flows[leg]));
+    // Units that stay on board all the way round serve no node.
+    let idle = if problem.variants.depot_load.is_some() { 0 } else { *loads.iter().min()? };
+    Some(nodes.iter().zip(loads).map(|(&node, load)| Stop::new(node, load - idle)).collect())
 }

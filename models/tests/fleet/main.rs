@@ -5,6 +5,7 @@
 mod common;
 mod oracle;
 
+use haulcut_engine::Deadline;
 use haulcut_models::{Formulation, Settings, best_loads, search};
 use haulcut_problems::{Fleet, Instance, Overrides, Problem, Vehicles, vehicle_routes};
 use rand::{Rng, SeedableRng};
@@ -93,7 +94,7 @@ fn the_heuristic_gives_valid_routes_and_mostly_the_best() {
         if let Some((optimum, route)) = cheapest_route(&instance) {
             (feasible, best) = (feasible + 1, best + usize::from(cost == Some(optimum as f64)));
             let nodes = Vec::from_iter(route.iter().map(|stop| stop.node));
-            let loaded = best_loads(&instance, &nodes).unwrap().unwrap();
+            let loaded = best_loads(&instance, &nodes, Deadline::NEVER).unwrap().unwrap();
             assert_eq!(instance.check(&loaded), Ok(optimum as f64), "{instance:?}");
         }
     }

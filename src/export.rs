@@ -39,7 +39,10 @@ pub fn export(instance: &Instance, options: &ExportOptions) -> Result<Exported, 
         .map_err(Error::model)?;
     solved.exported.ok_or_else(|| {
         let cause = match (solved.proven, solved.route) {
-            (Proven::Infeasible(reason), _) => format!("the instance is infeasible: {reason}"),
+            (Proven::Infeasible(Some(reason)), _) => {
+                format!("the instance is infeasible: {reason}")
+            }
+            (Proven::Infeasible(None), _) => "the instance is infeasible".into(),
             (_, Some(_)) => "the vehicle has nothing to do".into(),
             _ if settings.deadline.passed() => "time ran out before it was built".into(),
             _ => "it is too large".into(),

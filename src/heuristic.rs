@@ -89,7 +89,7 @@ fn route(
     let settings = Settings { deadline, seed, board, ..Settings::default() };
     let solved =
         haulcut_models::search(&instance.0, &distances, method, options.iterations, &settings);
-    let mut outcome = concluded(instance, &distances, solved.map_err(Error::model)?)?;
+    let mut outcome = concluded(instance, &distances, solved.map_err(Error::model)?, deadline)?;
     if outcome.route.is_some() {
         outcome.status = crate::Status::Feasible;
     }

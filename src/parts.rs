@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use haulcut_control::Staged;
+use haulcut_control::{Deadline, Staged};
 use haulcut_models::{Checkpoint, Recorder};
 use serde::Serialize;
 
@@ -98,7 +98,7 @@ pub fn merge(
     let checkpoints = parts.iter().map(open).collect::<Result<Vec<_>, _>>()?;
     let merged = Checkpoint::merge(&checkpoints, &distances)
         .map_err(|(at, why)| Error::checkpoint(&parts[at], why))?;
-    let mut outcome = concluded(instance, &distances, merged.solved.clone())?;
+    let mut outcome = concluded(instance, &distances, merged.solved.clone(), Deadline::NEVER)?;
     if let Some((proofs, path)) = proofs {
         let joined = Recorder::new(path, fingerprint, proofs).and_then(|recorder| {
             recorder.claim(&merged.solved.proven, merged.solved.route.as_deref());

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use haulcut_engine::Termination;
+use haulcut_engine::{Deadline, Termination};
 use haulcut_models::{Proven, Settings, Solved};
 use haulcut_problems::Distances;
 
@@ -48,9 +48,6 @@ pub(crate) fn solve_until_open(
     {
         outcome = at_finer_scale(instance, &outcome, &settings)?.unwrap_or(outcome);
     }
-    if let (Some(reason), false) = (&mut outcome.reason, options.root_only) {
-        *reason += &advice::remedies(&instance.0, &distances, settings.deadline);
-    }
     outcome.unsaved = records.close(options).err().map(|error| error.to_string());
     outcome.engine = if options.root_only { Engine::Tree } else { options.engine };
     outcome.formulation = options.formulation;
@@ -92,7 +89,7 @@ fn solve_at_one_scale(
         .route
         .as_ref()
         .is_some_and(|route| solved.proven == Proven::AtLeast(distances.cost_of(route)));
-    let mut outcome = concluded(instance, distances, solved)?;
+    let mut outcome = concluded(instance, distances, solved, settings.deadline)?;
     let is_part =
         settings.checkpoint.as_ref().is_some_and(|checkpoint| checkpoint.part().is_some());
     outcome.stopped = match termination {
@@ -115,17 +112,19 @@ fn solve_at_one_scale(
     Ok(outcome)
 }
 
-/// Checks the route, and holds it against the bound.
+/// Checks the route, and holds it against the bound. An infeasible instance is explained by `deadline`.
 pub(crate) fn concluded(
     instance: &Instance,
     distances: &Distances<'_>,
     solved: Solved,
+    deadline: Deadline,
 ) -> Result<Outcome, Error> {
     let tolerance = if distances.is_exact() { 0.0 } else { REAL_COST_TOLERANCE };
     let mut outcome = Outcome::new(tolerance, statistics(&solved, distances));
     match solved.proven {
         Proven::AtLeast(units) => outcome.lower_bound = Some(distances.to_cost(units)),
         Proven::Infeasible(reason) => {
+            let reason = reason.unwrap_or_else(|| advice::reason(&instance.0, deadline));
             (outcome.status, outcome.reason) = (Status::Infeasible, Some(reason))
         }
     }

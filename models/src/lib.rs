@@ -68,16 +68,14 @@ pub enum Error {
 pub enum Proven {
     /// None costs less than this, in the units of the distances.
     AtLeast(i64),
-    /// There is none, for this reason.
-    Infeasible(String),
+    /// There is none. The reason is given unless it took a search to show that.
+    Infeasible(Option<String>),
 }
 
 impl Proven {
     /// From a bound of a search; `i64::MAX` says that it has ruled out every route.
     fn by_search(bound: i64) -> Self {
-        let reason =
-            "no order of the allowed visits keeps the loads and stocks within their limits";
-        if bound < i64::MAX { Self::AtLeast(bound) } else { Self::Infeasible(reason.into()) }
+        if bound < i64::MAX { Self::AtLeast(bound) } else { Self::Infeasible(None) }
     }
 
     fn bound(&self) -> i64 {

@@ -34,7 +34,7 @@ pub fn search(
         }
         if let Some((_, reason)) = too_few_visits(instance, problem).filter(|_| problem.is_plain())
         {
-            return Ok(Solved::without_search(None, Proven::Infeasible(reason)));
+            return Ok(Solved::without_search(None, Proven::Infeasible(Some(reason))));
         }
     }
     if let (Problem::Fleet(fleet), Some(reduction)) = (&instance.problem, instance.reduction())

@@ -25,7 +25,7 @@ pub(crate) fn solve(
     if let Some(solved) = at_sight(instance, (fleet, &reduction), distances, settings) {
         return Ok(solved);
     }
-    let mut solved = match settings.formulation {
+    let solved = match settings.formulation {
         Formulation::Default => {
             let heuristic = || Heuristic::new(fleet, instance.depot, distances, settings.seed);
             let may_prove =
@@ -42,12 +42,6 @@ pub(crate) fn solve(
             crate::solve_by_problem(&Instance { problem, ..instance.clone() }, distances, settings)?
         }
     };
-    if let Proven::Infeasible(reason) = &mut solved.proven {
-        *reason = match fleet.vehicles.most() {
-            Some(_) => format!("no routes of {} vehicles keep all limits", fleet.vehicles),
-            None => "no routes keep all limits, whatever the number of vehicles".into(),
-        };
-    }
     Ok(Solved { route: solved.route.as_deref().map(without_leftovers), ..solved })
 }
 
@@ -83,7 +77,7 @@ pub(crate) fn at_sight(
         let (name, demand, needed) = (instance.describe(node), fleet.demands[node], least[node]);
         match vehicles.most() {
             Some(given) if given < fleet.least_loads() => format!(
-                "too few vehicles: the demands sum to {all}, but {given} of {capacity} bring at most {}; it takes {}",
+                "too few vehicles: the demands sum to {all}, but {given} with a capacity of {capacity} bring at most {}; it takes {}",
                 given * capacity,
                 fleet.least_loads()
             ),
@@ -94,8 +88,13 @@ pub(crate) fn at_sight(
             _ if !fleet.split => format!(
                 "{name} needs {demand}, above the capacity of {capacity}; it takes that capacity, or split deliveries (--problem sdvrp)"
             ),
+            _ if needed * fleet.min_amount(node) > demand => format!(
+                "{name} needs {demand}, which takes {needed} visits with a capacity of {capacity}; its minimum amount of {} allows {}",
+                fleet.min_amount(node),
+                demand / fleet.min_amount(node)
+            ),
             _ => format!(
-                "{name} needs {demand}, which takes {needed} visits of {capacity}; its limit on visits or its minimum amount allows {}",
+                "{name} needs {demand}, which takes {needed} visits with a capacity of {capacity}; its limit on visits allows {}",
                 most[node]
             ),
         }
@@ -106,7 +105,7 @@ pub(crate) fn at_sight(
         let (name, limit) = (instance.describe(node), fleet.max_length?);
         format!("a route to {name} has a length of {length} at least, above the limit of {limit}")
     };
-    Some(Solved::without_search(None, Proven::Infeasible(reason)))
+    Some(Solved::without_search(None, Proven::Infeasible(Some(reason))))
 }
 
 /// A customer to which even the shortest way there and back is too long, and that length.
@@ -126,6 +125,15 @@ fn out_of_reach(
     let until = settings.deadline.share(0.3);
     let paths = ShortestPaths::new(distances, || until.passed());
     find(&|from, to| paths.get(from, to)).filter(|_| paths.is_complete())
+}
+
+/// The maximum cost of all routes together, if both their number and their length are limited.
+pub(super) fn max_travel(instance: &Instance, distances: &Distances<'_>) -> Option<i64> {
+    let Problem::Fleet(fleet) = &instance.problem else { return None };
+    // The checker allows each length a rounding error, which is far below this share.
+    let length = fleet.max_length? * fleet.vehicles.most()? as f64 * (1.0 + 1e-8);
+    let service = fleet.service_time.unwrap_or(0.0) * (instance.node_count() - 1) as f64;
+    Some(((length - service) * distances.scale()).floor() as i64)
 }
 
 /// The trips of a vehicle whose route is too long. Its customers have no other visit, so each point with

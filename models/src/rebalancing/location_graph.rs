@@ -14,7 +14,7 @@ use haulcut_proof::{Conflict, Form, Witness};
 use haulcut_separators::{self as separators, Comb, NodeSet, Support};
 
 use super::conflict::{conflict, refutation};
-use super::fleet::overlong_trips;
+use super::fleet::{max_travel, overlong_trips};
 use super::loading::{Loading, Multigraph};
 use super::zero_half::ZeroHalfRow;
 use super::{Search, multistar};
@@ -134,6 +134,10 @@ fn comb_rows(graph: &Support, combs: Vec<Comb>) -> impl Iterator<Item = Row> {
 impl Model for LocationGraph<'_> {
     type Row = Row;
     type Solution = Vec<Stop>;
+
+    fn max_cost(&self) -> Option<i64> {
+        max_travel(self.instance, self.distances)
+    }
 
     fn column_count(&self) -> usize {
         self.pairs.column_count()

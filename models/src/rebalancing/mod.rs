@@ -61,7 +61,7 @@ pub(crate) fn solve(
     let problem = &*reduction.problem;
     if let Some((node, reason)) = too_few_visits(instance, problem) {
         settings.record(|| Record::Unservable(node));
-        return Ok(Solved::without_search(None, Proven::Infeasible(reason)));
+        return Ok(Solved::without_search(None, Proven::Infeasible(Some(reason))));
     }
     if instance.node_count() == 1 {
         return Ok(Solved::without_search(Some(vec![Stop::new(0, 0); 2]), Proven::AtLeast(0)));

@@ -48,7 +48,7 @@ pub(super) fn solve(
 ) -> Result<Solved, Error> {
     let short = too_few_visits(instance, problem);
     if let (Some((_, reason)), None) = (&short, &problem.variants.penalty) {
-        return Ok(Solved::without_search(None, Proven::Infeasible(reason.clone())));
+        return Ok(Solved::without_search(None, Proven::Infeasible(Some(reason.clone()))));
     }
     let (vertices, compact) =
         (problem.max_visits.iter().sum::<i64>() as u128, u128::from(source == Source::Compact));

@@ -12,6 +12,9 @@ mod fleets;
 mod formulations;
 mod generate;
 mod heuristic;
+mod infeasible;
+mod large_costs;
+mod large_inputs;
 mod limits;
 mod node_lists;
 mod output;
@@ -29,6 +32,7 @@ mod schedules;
 mod schemas;
 mod solve;
 mod stopping;
+mod threads;
 
 use std::path::PathBuf;
 use std::process::{Command, Stdio};

@@ -44,6 +44,11 @@ pub enum Error {
     /// The formulation does not take the instance.
     #[error("{0}")]
     Unsupported(&'static str),
+    /// The search for the loads of a list of nodes has reached its limit on time or on size.
+    #[error(
+        "the search for its loads reached its limit with no answer, so the route is neither accepted nor rejected; give the load at each stop, or allow more time with check --time-limit"
+    )]
+    LoadsUndecided,
     /// The model would not fit in memory.
     #[error("it would have {columns} columns and {rows} rows, and take about {:.1} GB; the limit is {:.1} GB", *bytes as f64 / 1e9, *limit as f64 / 1e9)]
     TooLarge {
@@ -63,16 +68,14 @@ pub enum Error {
 pub enum Proven {
     /// None costs less than this, in the units of the distances.
     AtLeast(i64),
-    /// There is none, for this reason.
-    Infeasible(String),
+    /// There is none. The reason is given unless it took a search to show that.
+    Infeasible(Option<String>),
 }
 
 impl Proven {
     /// From a bound of a search; `i64::MAX` says that it has ruled out every route.
     fn by_search(bound: i64) -> Self {
-        let reason =
-            "no order of the allowed visits keeps the loads and stocks within their limits";
-        if bound < i64::MAX { Self::AtLeast(bound) } else { Self::Infeasible(reason.into()) }
+        if bound < i64::MAX { Self::AtLeast(bound) } else { Self::Infeasible(None) }
     }
 
     fn bound(&self) -> i64 {

@@ -45,7 +45,7 @@ impl Check {
                 result["cost_terms"] = json!(terms);
                 (terms.total as f64, report::cost_terms(instance, &terms) + "valid: the schedule")
             }),
-            _ => solution.route(instance).map(|(route, cost)| {
+            _ => solution.route(instance, self.effort.time_limit).map(|(route, cost)| {
                 (cost, report::unserved(instance, &route) + "valid: the route")
             }),
         };

@@ -144,7 +144,7 @@ impl Convert {
         if instance.problem() == ProblemKind::Verolog {
             return Ok(instance.write_schedule(&file.schedule(instance)?.0, format)?);
         }
-        let (route, _) = file.route(instance)?;
+        let (route, _) = file.route(instance, None)?;
         let text = instance.write_route(&route, format)?;
         if matches!(format, RouteFormat::Tour | RouteFormat::Sol)
             && !instance.parse_route(&text).is_ok_and(|(it, _)| it == route)

@@ -83,7 +83,7 @@ fn read_result(
     } else if instance.problem() == ProblemKind::Verolog {
         options.schedule = Some(file.schedule(instance)?.0);
     } else {
-        options.route = Some(file.route(instance)?.0);
+        options.route = Some(file.route(instance, None)?.0);
     }
     Ok(())
 }

@@ -1,6 +1,7 @@
 //! A file with a route or a schedule. It may be a pipe, so it is read once and kept.
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use haulcut::{CostTerms, Error, Instance, Schedule, Stop};
 use haulcut_problems::formats::files;
@@ -17,9 +18,13 @@ impl SolutionFile {
         Ok(Self { path: path.to_owned(), bytes: files::bytes_of(path)? })
     }
 
-    /// Checks its route, and gives that with the true cost.
-    pub fn route(&self, instance: &Instance) -> Result<(Vec<Stop>, f64), Error> {
-        instance.parse_route(&self.bytes).map_err(|error| self.named(error))
+    /// Checks its route, and gives that with the true cost. The limit is on the search for its loads.
+    pub fn route(
+        &self,
+        instance: &Instance,
+        time_limit: Option<Duration>,
+    ) -> Result<(Vec<Stop>, f64), Error> {
+        instance.parse_route_within(&self.bytes, time_limit).map_err(|error| self.named(error))
     }
 
     /// Checks its schedule, and gives that with the terms of its cost.

@@ -13,6 +13,9 @@ mod fleets;
 mod formulations;
 mod generate;
 mod heuristic;
+mod infeasible;
+mod large_costs;
+mod large_inputs;
 mod limits;
 mod node_lists;
 mod output;
@@ -32,6 +35,7 @@ mod schemas;
 mod solve;
 mod stopping;
 mod stored_overrides;
+mod threads;
 
 use std::path::PathBuf;
 use std::process::{Command, Stdio};

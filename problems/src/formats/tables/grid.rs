@@ -3,14 +3,18 @@
 use std::collections::HashMap;
 
 use super::sheet::{self, Row, Sheet};
-use crate::InputError;
 use crate::formats::bare::{Grid, NumberRow, is_missing};
 use crate::wording::quoted;
+use crate::{InputError, limits};
 
 /// Reads the numbers. Gives `None` if the text has no row of them. Two columns with unknown names
 /// are taken for coordinates only if a TSP `is_asked` for.
 pub(in crate::formats) fn read(text: &str, is_asked: bool) -> Result<Option<Grid>, InputError> {
     sheet::check_lines(text)?;
+    let max_lines = limits::NODES as usize + sheet::HEAD_LINES;
+    if text.lines().filter(|line| !line.trim().is_empty()).nth(max_lines).is_some() {
+        return Err(InputError::new("the file", format!("more than {} nodes", limits::NODES)));
+    }
     let sheet = Sheet::new(text, 1, sheet::delimiter(text));
     let is_number = |cell: &str| sheet.is_number(cell);
     let mut rows = Vec::from_iter(sheet.rows().filter(|row| !row.is_comment()));

@@ -44,14 +44,13 @@ pub(in crate::formats) fn read(text: &str, is_asked: bool) -> Result<Option<Grid
             && (width > 3 || header.width() < width || header.cell(1) == body[0].cell(0))
         || are_labelled(&body);
     let mut grid = grid(&body, has_labels, &sheet)?;
+    let is_pair = header.width() == 2 + usize::from(has_labels);
     let labels_a_row = |ids: &Vec<String>| ids.len() + 1 == width && ids.contains(&header.text(1));
     if grid.is_matrix() || grid.ids.as_ref().is_some_and(labels_a_row) {
         let first = header.width().saturating_sub(body.len());
         let labels = Vec::from_iter((first..header.width()).map(|at| header.text(at)));
         match_columns(&mut grid, labels, header.line)?;
-    } else if !is_number(header.cell(1))
-        && !(is_asked && header.width() == 2 + usize::from(has_labels))
-    {
+    } else if !(is_number(header.cell(1)) || is_asked && is_pair) {
         // Columns with names that are not known may hold anything.
         return Ok(None);
     }

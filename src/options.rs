@@ -10,7 +10,7 @@ use haulcut_models::{Settings, Task};
 use crate::{Branching, Error, Formulation, Instance, ProblemKind, Progress, Stop};
 
 /// More workers than this only wait for each other.
-const MOST_THREADS: usize = 256;
+const MAX_THREADS: usize = 256;
 
 /// What solves the model.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
@@ -110,7 +110,7 @@ impl Options {
             gap: self.gap,
             node_limit: self.node_limit,
             memory_limit: self.memory_limit,
-            threads: self.threads.min(MOST_THREADS),
+            threads: self.threads.min(MAX_THREADS),
             start: self.start.clone(),
             board: Progress::board(self.progress.as_ref()),
             ..checked_model(instance, self.formulation, &self.cuts)?

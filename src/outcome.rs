@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use haulcut_problems::Stop;
-use haulcut_problems::formats::{VERSION, whole_if_possible};
+use haulcut_problems::formats::{VERSION, integer_if_possible};
 use serde::Serialize;
 
 use crate::{
@@ -65,10 +65,10 @@ pub struct Outcome {
     /// What is known.
     pub status: Status,
     /// The cost of the route.
-    #[serde(serialize_with = "whole_if_possible")]
+    #[serde(serialize_with = "integer_if_possible")]
     pub cost: Option<f64>,
     /// No route costs less. `None` if there is no route at all, or no bound was sought.
-    #[serde(serialize_with = "whole_if_possible")]
+    #[serde(serialize_with = "integer_if_possible")]
     pub lower_bound: Option<f64>,
     /// (cost − lower bound) / cost.
     pub gap: Option<f64>,
@@ -166,13 +166,13 @@ pub struct Statistics {
     /// Simplex iterations.
     pub lp_iterations: u64,
     /// The cost of the route that the tree started with.
-    #[serde(serialize_with = "whole_if_possible")]
+    #[serde(serialize_with = "integer_if_possible")]
     pub first_cost: Option<f64>,
     /// The lower bound before any LP. For swapping and the crane it is the cheapest cycle cover.
-    #[serde(serialize_with = "whole_if_possible")]
+    #[serde(serialize_with = "integer_if_possible")]
     pub first_bound: Option<f64>,
     /// The lower bound before any branching.
-    #[serde(serialize_with = "whole_if_possible")]
+    #[serde(serialize_with = "integer_if_possible")]
     pub root_bound: Option<f64>,
     /// Columns that reduced costs fixed for the whole tree.
     pub fixed_columns: u64,

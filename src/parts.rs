@@ -15,7 +15,7 @@ use crate::{Engine, Error, Instance, Options, Outcome, Status, Stopped};
 /// Subtrees differ in size by orders of magnitude, so each part gets several.
 const NODES_PER_PART: usize = 8;
 /// Each part stores a bound for every other.
-const MOST_PARTS: usize = 10_000;
+const MAX_PARTS: usize = 10_000;
 
 /// Grows the tree until it can be shared out, and writes `count` checkpoints to `folder`, as
 /// `part-1.checkpoint` and so on. Each is solved by [`crate::solve`] with [`Options::checkpoint`].
@@ -33,8 +33,8 @@ pub fn split(
     let count = count.get();
     if options.engine != Engine::Tree || options.root_only {
         return Err(Error::refused("--split", "it needs the tree engine"));
-    } else if count > MOST_PARTS {
-        return Err(Error::refused("--split", format!("there can be at most {MOST_PARTS} parts")));
+    } else if count > MAX_PARTS {
+        return Err(Error::refused("--split", format!("there can be at most {MAX_PARTS} parts")));
     }
     fs::create_dir_all(folder).map_err(Error::write(folder))?;
     let paths: Vec<_> =

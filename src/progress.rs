@@ -1,13 +1,13 @@
 //! How far a run has come.
 
-use haulcut_control::Board;
-use haulcut_problems::formats::whole_if_possible;
+use haulcut_control::ProgressState;
+use haulcut_problems::formats::integer_if_possible;
 
 pub use haulcut_control::Snapshot;
 
 /// A view of a run for another thread. Keep a clone, and give one to the run's options.
 #[derive(Clone, Debug, Default)]
-pub struct Progress(Board);
+pub struct Progress(ProgressState);
 
 impl Progress {
     /// The state now.
@@ -16,7 +16,7 @@ impl Progress {
     }
 
     /// The board for a run that begins now.
-    pub(crate) fn board(progress: Option<&Self>) -> Board {
+    pub(crate) fn board(progress: Option<&Self>) -> ProgressState {
         let board = progress.cloned().unwrap_or_default().0;
         board.restart();
         board
@@ -30,10 +30,10 @@ pub struct Milestone {
     /// The time since the solve began.
     pub seconds: f64,
     /// The bound from then on.
-    #[serde(serialize_with = "whole_if_possible")]
+    #[serde(serialize_with = "integer_if_possible")]
     pub lower_bound: Option<f64>,
     /// The cost of the best route from then on.
-    #[serde(serialize_with = "whole_if_possible")]
+    #[serde(serialize_with = "integer_if_possible")]
     pub cost: Option<f64>,
 }
 

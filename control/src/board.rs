@@ -6,7 +6,7 @@ use std::time::Instant;
 use crate::lock;
 
 /// A longer history is thinned to half.
-const MOST_MILESTONES: usize = 200;
+const MAX_MILESTONES: usize = 200;
 
 /// How far a run has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -44,7 +44,7 @@ struct State {
 
 /// Where a run posts its progress. Clones share it.
 #[derive(Clone, Debug)]
-pub struct Board {
+pub struct ProgressState {
     state: Arc<Mutex<State>>,
     /// The solver's units in one unit of cost.
     scale: f64,
@@ -56,13 +56,13 @@ impl State {
     }
 }
 
-impl Default for Board {
+impl Default for ProgressState {
     fn default() -> Self {
         Self { state: Arc::new(Mutex::new(State::new())), scale: 1.0 }
     }
 }
 
-impl Board {
+impl ProgressState {
     /// Forgets all, and starts the clock again.
     pub fn restart(&self) {
         *lock(&self.state) = State::new();
@@ -105,7 +105,7 @@ impl Board {
         {
             history.pop();
         }
-        if history.len() >= MOST_MILESTONES {
+        if history.len() >= MAX_MILESTONES {
             *history = history.iter().copied().step_by(2).collect();
         }
         history.push(Milestone { seconds, lower_bound, cost });
@@ -128,12 +128,12 @@ mod tests {
 
     #[test]
     fn the_history_is_short_and_never_gets_worse() {
-        let board = Board::default().scaled(10.0);
+        let board = ProgressState::default().scaled(10.0);
         for step in 0..5000 {
             board.post(Some(step - step % 3 * 7), Some(20_000 - step + step % 2 * 9));
         }
         let history = board.history();
-        assert!(history.len() <= MOST_MILESTONES);
+        assert!(history.len() <= MAX_MILESTONES);
         assert!(history.is_sorted_by(|a, b| a.lower_bound <= b.lower_bound && a.cost >= b.cost));
         assert_eq!(history[0].cost, Some(2000.0));
         let now = board.snapshot();

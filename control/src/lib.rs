@@ -9,7 +9,7 @@ mod staged;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-pub use board::{Board, Milestone, Snapshot};
+pub use board::{Milestone, ProgressState, Snapshot};
 pub use deadline::Deadline;
 pub use notes::Notes;
 pub use staged::{Staged, resolve};

@@ -10,7 +10,7 @@ use std::time::Instant;
 
 use haulcut_control::lock;
 
-use crate::node::{Node, Origin, Subject};
+use crate::node::{BranchingObject, Node, Origin};
 use crate::search::Search;
 use crate::tableau::Tableau;
 use crate::{ColumnSet, Error, Model};
@@ -23,7 +23,7 @@ const LOOKAHEAD: u32 = 10;
 const TRIAL_PIVOTS: usize = 50;
 
 /// The rows are forgotten after this many observations of them, since there is no end to new ones.
-const MOST_ROW_OBSERVATIONS: usize = 500_000;
+const MAX_ROW_OBSERVATIONS: usize = 500_000;
 
 #[derive(Clone, Copy, Default)]
 struct Mean {
@@ -39,7 +39,7 @@ impl Mean {
 
 /// The LP's gain per unit of movement, down and up.
 pub(crate) struct PseudoCosts<R> {
-    of: HashMap<Subject<R>, [Mean; 2]>,
+    of: HashMap<BranchingObject<R>, [Mean; 2]>,
     /// Over all columns and over all rows, for subjects not yet seen.
     overall: [[Mean; 2]; 2],
     rows_seen: usize,
@@ -53,10 +53,10 @@ impl<R: Clone + Eq + Hash> PseudoCosts<R> {
     pub fn observe(&mut self, origin: &Origin<R>, objective: f64) {
         let rate = (objective - origin.objective).max(0.0) / origin.distance.max(0.01);
         let side = usize::from(origin.up);
-        let kind = usize::from(matches!(origin.subject, Subject::Row(_)));
-        if self.rows_seen >= MOST_ROW_OBSERVATIONS {
+        let kind = usize::from(matches!(origin.subject, BranchingObject::Row(_)));
+        if self.rows_seen >= MAX_ROW_OBSERVATIONS {
             self.rows_seen = 0;
-            self.of.retain(|subject, _| matches!(subject, Subject::Column(_)));
+            self.of.retain(|subject, _| matches!(subject, BranchingObject::Column(_)));
         }
         self.rows_seen += kind;
         let own = self.of.entry(origin.subject.clone()).or_default();
@@ -66,9 +66,9 @@ impl<R: Clone + Eq + Hash> PseudoCosts<R> {
         }
     }
 
-    fn candidate(&self, subject: Subject<R>, value: f64) -> Candidate<R> {
+    fn candidate(&self, subject: BranchingObject<R>, value: f64) -> Candidate<R> {
         let own = self.of.get(&subject).copied().unwrap_or_default();
-        let overall = self.overall[usize::from(matches!(subject, Subject::Row(_)))];
+        let overall = self.overall[usize::from(matches!(subject, BranchingObject::Row(_)))];
         let distances = [value - value.floor(), value.ceil() - value];
         let rate = |side: usize| own[side].value().or(overall[side].value()).unwrap_or(1.0);
         Candidate {
@@ -82,7 +82,7 @@ impl<R: Clone + Eq + Hash> PseudoCosts<R> {
 }
 
 pub(crate) struct Candidate<R> {
-    subject: Subject<R>,
+    subject: BranchingObject<R>,
     floor: i64,
     /// Down and up, as are the expected gains.
     distances: [f64; 2],
@@ -100,8 +100,10 @@ impl<R: Clone> Candidate<R> {
     fn entries(&self, model: &impl Model<Row = R>, active: &ColumnSet) -> Vec<(usize, i64)> {
         let mut entries = Vec::new();
         match &self.subject {
-            Subject::Column(column) => entries.extend(active.position(*column).map(|at| (at, 1))),
-            Subject::Row(row) => model.expand(row, active, |at, a| entries.push((at, a))),
+            BranchingObject::Column(column) => {
+                entries.extend(active.position(*column).map(|at| (at, 1)))
+            }
+            BranchingObject::Row(row) => model.expand(row, active, |at, a| entries.push((at, a))),
         }
         entries
     }
@@ -173,7 +175,7 @@ impl<M: Model> Search<'_, M> {
             self.watch.row(self.model, &row)?;
             let value = self.point.activity(self.model, &row);
             if (value - value.round()).abs() > 0.01 {
-                subjects.push((Subject::Row(Arc::new(row)), value));
+                subjects.push((BranchingObject::Row(Arc::new(row)), value));
             }
         }
         let chosen = self.model.branching_columns(&self.point, subjects.len());
@@ -182,7 +184,7 @@ impl<M: Model> Search<'_, M> {
             chosen.as_ref().is_none_or(|chosen| chosen.contains(&column))
         };
         let columns = self.point.fractional().filter(wanted);
-        subjects.extend(columns.map(|(column, value)| (Subject::Column(column), value)));
+        subjects.extend(columns.map(|(column, value)| (BranchingObject::Column(column), value)));
         let known = lock(&self.tree.pseudo_costs);
         let mut candidates =
             Vec::from_iter(subjects.into_iter().map(|(it, value)| known.candidate(it, value)));

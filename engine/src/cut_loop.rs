@@ -17,18 +17,18 @@ use crate::{Bound, Error, Model};
 pub(crate) const PRICING_INTERVAL: usize = 4;
 
 /// How the work at a node ended.
-pub(crate) enum Fate<R> {
+pub(crate) enum NodeResult<R> {
     /// It holds no solution below the cutoff.
     Closed,
     Split(Vec<Node<R>>),
     Interrupted,
 }
 
-/// Either the node's fate, or what the cut loop goes on with.
-pub(crate) type Flow<R, T> = Result<ControlFlow<Fate<R>, T>, Error>;
+/// Either the node's result, or what the cut loop goes on with.
+pub(crate) type Flow<R, T> = Result<ControlFlow<NodeResult<R>, T>, Error>;
 
 impl<M: Model> Search<'_, M> {
-    pub fn process(&mut self, node: &mut Node<M::Row>) -> Result<Fate<M::Row>, Error> {
+    pub fn process(&mut self, node: &mut Node<M::Row>) -> Result<NodeResult<M::Row>, Error> {
         // The LP's values since columns last entered.
         let mut objectives = Vec::new();
         let mut rounds = 0;
@@ -36,7 +36,7 @@ impl<M: Model> Search<'_, M> {
             self.cutoff = self.tree.cutoff();
             let duals = match self.solve_lp(node)? {
                 Continue(duals) => duals,
-                Break(fate) => return Ok(fate),
+                Break(node_result) => return Ok(node_result),
             };
             node.estimate = self.relaxation.objective();
             if let Some(origin) = node.origin.take() {
@@ -57,7 +57,7 @@ impl<M: Model> Search<'_, M> {
             if cuts.is_empty() {
                 let safe = match self.price(node, &duals, Claim::Cost)? {
                     Pricing::Done(safe) => safe,
-                    Pricing::Ended(fate) => return Ok(fate),
+                    Pricing::Ended(node_result) => return Ok(node_result),
                     Pricing::Entered => {
                         objectives.clear();
                         continue;
@@ -66,7 +66,7 @@ impl<M: Model> Search<'_, M> {
                 if integer {
                     match self.settle_integer_point(node, &safe)? {
                         Continue(lazy) => cuts = lazy,
-                        Break(fate) => return Ok(fate),
+                        Break(node_result) => return Ok(node_result),
                     }
                 } else if price_first {
                     cuts = self.separate(node, &objectives)?;
@@ -114,14 +114,14 @@ impl<M: Model> Search<'_, M> {
                     lock(&self.tree.pseudo_costs).observe(&origin, cutoff);
                 }
                 match self.price(node, &multipliers, claim)? {
-                    Pricing::Ended(fate) => return Ok(Break(fate)),
+                    Pricing::Ended(node_result) => return Ok(Break(node_result)),
                     Pricing::Entered => continue,
                     Pricing::Done(_) => {}
                 }
             }
             // HiGHS's word could not be confirmed: ask for more, and then do without it.
             if status == Status::TimeLimit || self.settings.deadline.passed() {
-                return Ok(Break(Fate::Interrupted));
+                return Ok(Break(NodeResult::Interrupted));
             } else if status == Status::CutOff && cutoff.is_finite() {
                 cutoff = f64::INFINITY;
             } else if !from_scratch {
@@ -139,7 +139,7 @@ impl<M: Model> Search<'_, M> {
     fn fix(&mut self, node: &mut Node<M::Row>, safe: SafeBound) -> Result<(), Error> {
         if node.depth == 0 {
             (self.root_duals, self.fixed_for) = (Some(safe), i64::MAX);
-            self.scribe.keep_for_root();
+            self.proof_buffer.keep_for_root();
             self.fix_globally()?;
         } else if self.cutoff < i64::MAX {
             // Bounds on columns outside the LP would only fill memory.
@@ -148,7 +148,7 @@ impl<M: Model> Search<'_, M> {
             self.watch.fixings(&fixings, false, self.cutoff)?;
             fixings.retain(|&bound| self.domain.tighten(bound));
             if !fixings.is_empty() {
-                self.scribe.fixed(node.id, &fixings, self.cutoff);
+                self.proof_buffer.fixed(node.id, &fixings, self.cutoff);
                 node.path = node.path.then(Step::Fixed(fixings));
                 self.watch.enter(self.model, &node.path);
             }
@@ -157,18 +157,22 @@ impl<M: Model> Search<'_, M> {
     }
 
     /// Ends a node whose point is fractional and yields no more cuts.
-    fn leave(&mut self, node: &mut Node<M::Row>, safe: SafeBound) -> Result<Fate<M::Row>, Error> {
+    fn leave(
+        &mut self,
+        node: &mut Node<M::Row>,
+        safe: SafeBound,
+    ) -> Result<NodeResult<M::Row>, Error> {
         self.improve();
         if node.bound >= self.cutoff {
-            return Ok(Fate::Closed);
+            return Ok(NodeResult::Closed);
         }
         if self.settings.deadline.passed() {
-            return Ok(Fate::Interrupted);
+            return Ok(NodeResult::Interrupted);
         }
         let choice = self.choose_branch(node)?;
         self.relaxation.age_rows()?;
         node.warm_start = self.relaxation.warm_start().map(Arc::new);
         self.fix(node, safe)?;
-        Ok(Fate::Split(self.branch(node, &choice)))
+        Ok(NodeResult::Split(self.branch(node, &choice)))
     }
 }

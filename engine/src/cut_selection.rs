@@ -11,9 +11,9 @@ use crate::search::Search;
 use crate::{Error, Model, Round};
 
 /// A cut must be violated by this much to enter the LP.
-const LEAST_VIOLATION: f64 = 1e-3;
+const MIN_VIOLATION: f64 = 1e-3;
 /// Of two cuts whose rows have a greater cosine, one round takes only the better.
-const MOST_PARALLEL: f64 = 0.9;
+const MAX_PARALLEL: f64 = 0.9;
 /// At most this many cuts enter in one round, or a quarter of the LP's rows if that is more.
 const CUTS_PER_ROUND: usize = 40;
 /// The separators do not run if the pool gives this many cuts.
@@ -52,7 +52,7 @@ impl<M: Model> Search<'_, M> {
             let range = self.model.range(&row);
             self.relaxation.pool.insert_untried(row, range);
         }
-        let pooled = self.relaxation.pool.scan(self.model, &self.point, LEAST_VIOLATION);
+        let pooled = self.relaxation.pool.scan(self.model, &self.point, MIN_VIOLATION);
         let pooled = self.select(pooled);
         self.statistics.record("cut pool", start, pooled.len());
         if pooled.len() >= ENOUGH_FROM_POOL {
@@ -95,7 +95,7 @@ impl<M: Model> Search<'_, M> {
         let mut candidates = Vec::new();
         for row in rows {
             let violation = self.model.range(&row).violation(self.point.activity(self.model, &row));
-            let new = violation > LEAST_VIOLATION && self.relaxation.row_position(&row).is_none();
+            let new = violation > MIN_VIOLATION && self.relaxation.row_position(&row).is_none();
             if new && !self.settings.deadline.passed() {
                 let mut direction = Vec::new();
                 let active = &self.relaxation.active;
@@ -113,8 +113,7 @@ impl<M: Model> Search<'_, M> {
             candidate.direction.iter().for_each(|&(position, a)| dense[position] = a);
             let wanted = chosen.len() < most
                 && chosen.iter().all(|other| {
-                    other.direction.iter().map(|&(at, a)| a * dense[at]).sum::<f64>()
-                        < MOST_PARALLEL
+                    other.direction.iter().map(|&(at, a)| a * dense[at]).sum::<f64>() < MAX_PARALLEL
                 });
             candidate.direction.iter().for_each(|&(position, _)| dense[position] = 0.0);
             if wanted {

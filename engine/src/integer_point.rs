@@ -4,11 +4,11 @@ use std::ops::ControlFlow::{Break, Continue};
 use std::sync::Arc;
 use std::time::Instant;
 
-use crate::cut_loop::{Fate, Flow};
+use crate::cut_loop::{Flow, NodeResult};
 use crate::node::Node;
 use crate::safe_bound::{ONE, Priced, SafeBound};
 use crate::search::Search;
-use crate::{Bound, Error, Evidence, Incumbent, Model, Subject, Verdict};
+use crate::{Bound, BranchingObject, Error, Evidence, Incumbent, Model, Verdict};
 
 impl<M: Model> Search<'_, M> {
     /// Puts the LP's integer point to the model. Goes on only with lazy rows that the LP lacks.
@@ -20,8 +20,10 @@ impl<M: Model> Search<'_, M> {
         let rounded: Vec<_> = self.point.entries().map(|(j, value)| (j, value.round())).collect();
         self.point.assign(rounded.into_iter());
         match self.judge()? {
-            Verdict::Undecided => return Ok(Break(Fate::Interrupted)),
-            Verdict::Feasible(()) if node.bound >= self.cutoff => return Ok(Break(Fate::Closed)),
+            Verdict::Undecided => return Ok(Break(NodeResult::Interrupted)),
+            Verdict::Feasible(()) if node.bound >= self.cutoff => {
+                return Ok(Break(NodeResult::Closed));
+            }
             Verdict::Feasible(()) => {}
             Verdict::Conflict(bounds) => {
                 self.statistics.conflicts += 1;
@@ -77,14 +79,14 @@ impl<M: Model> Search<'_, M> {
     }
 
     /// No solution meets all of `bounds`: child k meets those before the k-th and breaks that one.
-    fn split_conflict(&self, node: &Node<M::Row>, bounds: Vec<Bound>) -> Fate<M::Row> {
+    fn split_conflict(&self, node: &Node<M::Row>, bounds: Vec<Bound>) -> NodeResult<M::Row> {
         let (mut children, mut rest) = (Vec::new(), None);
         for &bound in bounds.iter().filter(|&&bound| !self.domain.implies(bound)) {
             let (floor, kept) = match bound {
                 Bound::AtMost(_, most) => (most, 0),
                 Bound::AtLeast(_, least) => (least - 1, 1),
             };
-            let subject = Subject::Column(bound.column());
+            let subject = BranchingObject::Column(bound.column());
             let mut sides = self.split(rest.as_ref().unwrap_or(node), &subject, floor);
             sides.swap(0, kept);
             let [meets, breaks] = sides;
@@ -93,19 +95,21 @@ impl<M: Model> Search<'_, M> {
         }
         if !self.discards_branches {
             let id = rest.map_or(node.id, |rest| rest.id);
-            self.scribe.note(id, Evidence::Conflict(&self.point, &bounds));
+            self.proof_buffer.note(id, Evidence::Conflict(&self.point, &bounds));
         }
-        Fate::Split(children)
+        NodeResult::Split(children)
     }
 
     /// Splits the range of a column that is not fixed.
-    fn halve(&self, node: &Node<M::Row>, column: usize) -> Fate<M::Row> {
+    fn halve(&self, node: &Node<M::Row>, column: usize) -> NodeResult<M::Row> {
         let (lower, upper) = self.domain.bounds(column);
-        Fate::Split(self.split(node, &Subject::Column(column), lower + (upper - lower) / 2).into())
+        NodeResult::Split(
+            self.split(node, &BranchingObject::Column(column), lower + (upper - lower) / 2).into(),
+        )
     }
 
     /// Makes progress with no LP: splits any free column, or checks the one point left.
-    pub fn split_anywhere(&mut self, node: &Node<M::Row>) -> Result<Fate<M::Row>, Error> {
+    pub fn split_anywhere(&mut self, node: &Node<M::Row>) -> Result<NodeResult<M::Row>, Error> {
         let alive = self.domain.alive.members();
         if let Some(&column) = alive.iter().find(|&&column| !self.domain.is_fixed(column)) {
             return Ok(self.halve(node, column));
@@ -113,11 +117,11 @@ impl<M: Model> Search<'_, M> {
         self.point
             .assign(alive.iter().map(|&column| (column, self.domain.bounds(column).0 as f64)));
         Ok(match self.judge()? {
-            Verdict::Undecided => Fate::Interrupted,
+            Verdict::Undecided => NodeResult::Interrupted,
             Verdict::Conflict(bounds) => self.split_conflict(node, bounds),
             Verdict::Feasible(()) => {
-                self.scribe.note(node.id, Evidence::Bound(&[]));
-                Fate::Closed
+                self.proof_buffer.note(node.id, Evidence::Bound(&[]));
+                NodeResult::Closed
             }
             Verdict::Violated(rows) => {
                 let (model, point) = (self.model, &self.point);
@@ -128,9 +132,9 @@ impl<M: Model> Search<'_, M> {
                     let short =
                         least.is_some_and(|least| point.activity(model, &row) < least as f64);
                     let ray = [(Arc::new(row), if short { ONE } else { -ONE })];
-                    self.scribe.note(node.id, Evidence::Ray(&ray));
+                    self.proof_buffer.note(node.id, Evidence::Ray(&ray));
                 }
-                Fate::Closed
+                NodeResult::Closed
             }
         })
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::safe_bound::Claim;
-use crate::{Bound, Point, Subject};
+use crate::{Bound, BranchingObject, Point};
 
 /// Rows with their multipliers, in fixed point with 32 binary digits after the point. A positive one
 /// takes the row's least value at the node, and a negative one its greatest.
@@ -27,17 +27,17 @@ pub enum Evidence<'a, R> {
 }
 
 /// Takes the record. The root is node 0. All workers write to one journal.
-pub trait Journal<R>: Sync {
+pub trait ProofLog<R>: Sync {
     /// Notes a split of `node`, and names its lower and upper child.
-    fn branch(&self, node: u64, subject: &Subject<R>, floor: i64) -> [u64; 2];
+    fn branch(&self, node: u64, subject: &BranchingObject<R>, floor: i64) -> [u64; 2];
 
     /// Notes what is known of `node`.
     fn note(&self, node: u64, evidence: Evidence<'_, R>);
 }
 
 /// Keeps multipliers until it is clear whether they matter. With no journal it does nothing.
-pub(crate) struct Scribe<'a, R> {
-    pub journal: Option<&'a dyn Journal<R>>,
+pub(crate) struct ProofBuffer<'a, R> {
+    pub journal: Option<&'a dyn ProofLog<R>>,
     /// Those of the last safe bound.
     last: Arc<Multipliers<R>>,
     /// Those that gave the current node its bound, until they are written.
@@ -46,8 +46,8 @@ pub(crate) struct Scribe<'a, R> {
     root: Option<Arc<Multipliers<R>>>,
 }
 
-impl<'a, R> Scribe<'a, R> {
-    pub fn new(journal: Option<&'a dyn Journal<R>>) -> Self {
+impl<'a, R> ProofBuffer<'a, R> {
+    pub fn new(journal: Option<&'a dyn ProofLog<R>>) -> Self {
         Self { journal, last: Arc::new([]), strongest: None, root: None }
     }
 

@@ -8,7 +8,7 @@ use crate::{Bound, Error, Model, Point};
 pub struct KnownSolution(pub Vec<(usize, i64)>);
 
 /// Watches a search for steps that lose the known solution. Without one it accepts all.
-pub(crate) struct Watch {
+pub(crate) struct DebugSolution {
     point: Option<Point>,
     cost: i64,
     /// Whether the solution lies in the current node.
@@ -19,7 +19,7 @@ fn ensure(holds: bool, step: impl FnOnce() -> String) -> Result<(), Error> {
     if holds { Ok(()) } else { Err(Error::KnownSolutionLost(step())) }
 }
 
-impl Watch {
+impl DebugSolution {
     pub fn new(model: &impl Model, known: Option<&KnownSolution>) -> Result<Self, Error> {
         let Some(KnownSolution(entries)) = known else {
             return Ok(Self { point: None, cost: 0, inside: false });

@@ -14,14 +14,14 @@ use highs_sys::{self as sys, HighsInt};
 use crate::{Deadline, Error};
 
 /// Where a column or a row's slack stands in a basis.
-pub(crate) type Standing = HighsInt;
-pub(crate) const AT_LOWER: Standing = 0;
-pub(crate) const BASIC: Standing = 1;
+pub(crate) type BasisStatus = HighsInt;
+pub(crate) const AT_LOWER: BasisStatus = 0;
+pub(crate) const BASIC: BasisStatus = 1;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Basis {
-    pub columns: Vec<Standing>,
-    pub rows: Vec<Standing>,
+    pub columns: Vec<BasisStatus>,
+    pub rows: Vec<BasisStatus>,
 }
 
 /// How a run of the simplex ended.

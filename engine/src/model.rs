@@ -296,7 +296,7 @@ pub trait Model: Sync {
     /// Columns that are 0 in some optimal solution, given that the penalties of its nonzero columns
     /// sum to at most `room` and that the columns not listed are 0. The engine tests each column
     /// alone; a model may know that some come only together.
-    fn unaffordable(
+    fn fix_by_reduced_cost(
         &self,
         _penalties: impl FnOnce() -> Vec<(usize, i128)>,
         _room: i128,

@@ -57,13 +57,13 @@ impl<R: Eq + Hash> Pool<R> {
 }
 
 /// The latest cuts of all workers.
-pub(crate) struct Bulletin<R> {
+pub(crate) struct SharedCutPool<R> {
     cuts: VecDeque<(usize, Arc<R>)>,
     /// How many have ever been posted.
     count: usize,
 }
 
-impl<R> Bulletin<R> {
+impl<R> SharedCutPool<R> {
     const CAPACITY: usize = 500;
 
     pub fn new() -> Self {

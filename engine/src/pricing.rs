@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::cut_loop::Fate;
+use crate::cut_loop::NodeResult;
 use crate::node::Node;
 use crate::safe_bound::{Claim, ONE, SafeBound, rounded};
 use crate::search::Search;
@@ -16,7 +16,7 @@ const TOLERANCE: i128 = ONE >> 22;
 
 pub(crate) enum Pricing<R> {
     /// The node is closed, or time is up.
-    Ended(Fate<R>),
+    Ended(NodeResult<R>),
     /// Columns have entered the LP.
     Entered,
     /// No column is missing, and the node stays open.
@@ -35,7 +35,7 @@ impl<M: Model> Search<'_, M> {
             self.relaxation.rows().zip(multipliers).map(|((row, range), &y)| (&**row, range, y));
         let deadline = self.settings.deadline;
         let safe = SafeBound::new(self.model, &self.domain, rows, claim, deadline.extended(GRACE));
-        let Some(safe) = safe else { return Ok(Pricing::Ended(Fate::Interrupted)) };
+        let Some(safe) = safe else { return Ok(Pricing::Ended(NodeResult::Interrupted)) };
         let before = node.bound;
         match claim {
             Claim::Cost => node.bound = node.bound.max(safe.ceiling()),
@@ -48,12 +48,12 @@ impl<M: Model> Search<'_, M> {
         let rows = self.relaxation.rows().zip(multipliers);
         let rows =
             rows.filter_map(|((row, range), &y)| Some((Arc::clone(row), rounded(y, range)?.0)));
-        self.scribe.priced(rows, claim, node.bound > before);
+        self.proof_buffer.priced(rows, claim, node.bound > before);
         self.watch.bound(node.bound, self.cutoff)?;
         let (pricing, entered) = if node.bound >= self.cutoff {
-            (Pricing::Ended(Fate::Closed), 0)
+            (Pricing::Ended(NodeResult::Closed), 0)
         } else if deadline.passed() || !self.tree.report(self.worker, node) {
-            (Pricing::Ended(Fate::Interrupted), 0)
+            (Pricing::Ended(NodeResult::Interrupted), 0)
         } else {
             let columns = self.entering_columns(&safe, claim);
             let entered = self.relaxation.add_columns(self.model, &self.domain, columns)?;

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use crate::domain::Domain;
-use crate::lp::{AT_LOWER, BASIC, Basis, Batch, Lp, Standing, Status};
+use crate::lp::{AT_LOWER, BASIC, Basis, BasisStatus, Batch, Lp, Status};
 use crate::pool::Pool;
 use crate::{ColumnSet, Deadline, Error, Model, Point, Range};
 
@@ -27,9 +27,9 @@ struct RowState {
 #[derive(Debug)]
 pub(crate) struct WarmStart<R> {
     /// The rows that are not basic.
-    rows: Vec<(Arc<R>, Standing)>,
+    rows: Vec<(Arc<R>, BasisStatus)>,
     /// The columns that are not at their lower bound.
-    columns: Vec<(u32, Standing)>,
+    columns: Vec<(u32, BasisStatus)>,
 }
 
 impl<R> WarmStart<R> {

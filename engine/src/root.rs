@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use crate::cut_loop::{Fate, PRICING_INTERVAL};
+use crate::cut_loop::{NodeResult, PRICING_INTERVAL};
 use crate::node::Node;
 use crate::pricing::Pricing;
 use crate::safe_bound::Claim;
@@ -32,7 +32,7 @@ pub fn solve_root<M: Model>(model: &M, settings: &Settings) -> Result<Root<M::Ro
     let mut bound = i64::MAX;
     if let Some(mut node) = search.root() {
         search.statistics.nodes = 1;
-        let closed = matches!(search.exhaust_cuts(&mut node)?, Some(Fate::Closed));
+        let closed = matches!(search.exhaust_cuts(&mut node)?, Some(NodeResult::Closed));
         bound = if closed { search.cutoff } else { node.bound };
     }
     search.watch.final_bound(bound)?;
@@ -43,19 +43,22 @@ pub fn solve_root<M: Model>(model: &M, settings: &Settings) -> Result<Root<M::Ro
 }
 
 impl<M: Model> Search<'_, M> {
-    /// Gives the node's fate if it ends before the cuts do.
-    fn exhaust_cuts(&mut self, node: &mut Node<M::Row>) -> Result<Option<Fate<M::Row>>, Error> {
+    /// Gives the node's result if it ends before the cuts do.
+    fn exhaust_cuts(
+        &mut self,
+        node: &mut Node<M::Row>,
+    ) -> Result<Option<NodeResult<M::Row>>, Error> {
         let (mut rounds, mut highest) = (0, f64::MIN);
         loop {
             let duals = match self.solve_lp(node)? {
                 Continue(duals) => duals,
-                Break(fate) => return Ok(Some(fate)),
+                Break(node_result) => return Ok(Some(node_result)),
             };
             let (objective, cuts) = (self.relaxation.objective(), self.separate(node, &[])?);
             let mut rose = objective > highest + 1e-6 * objective.abs();
             if cuts.is_empty() || rounds % PRICING_INTERVAL == 0 {
                 match self.price(node, &duals, Claim::Cost)? {
-                    Pricing::Ended(fate) => return Ok(Some(fate)),
+                    Pricing::Ended(node_result) => return Ok(Some(node_result)),
                     Pricing::Entered => (highest, rose) = (f64::MIN, false),
                     Pricing::Done(_) if cuts.is_empty() => return Ok(None),
                     Pricing::Done(_) => {}

@@ -107,7 +107,7 @@ impl SafeBound {
             penalties.retain(|&(column, _)| domain.bounds(column) != (0, 0));
             penalties
         };
-        let columns = model.unaffordable(penalties, self.room(cutoff)).into_iter();
+        let columns = model.fix_by_reduced_cost(penalties, self.room(cutoff)).into_iter();
         columns
             .filter(|&column| domain.bounds(column).0 == 0)
             .map(|column| Bound::AtMost(column, 0))

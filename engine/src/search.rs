@@ -3,16 +3,17 @@
 use std::sync::mpsc::SyncSender;
 use std::time::Instant;
 
-use crate::cut_loop::Fate;
+use crate::cut_loop::NodeResult;
 use crate::domain::Domain;
-use crate::journal::Scribe;
-use crate::known::Watch;
+use crate::journal::ProofBuffer;
+use crate::known::DebugSolution;
 use crate::node::Node;
 use crate::relaxation::Relaxation;
 use crate::safe_bound::SafeBound;
 use crate::tree::Tree;
 use crate::{
-    Bound, Branch, Error, Evidence, Incumbent, Journal, Model, Point, Settings, Statistics, Subject,
+    Bound, Branch, BranchingObject, Error, Evidence, Incumbent, Model, Point, ProofLog, Settings,
+    Statistics,
 };
 
 pub(crate) struct Search<'a, M: Model> {
@@ -41,8 +42,8 @@ pub(crate) struct Search<'a, M: Model> {
     pub lp_failures: u32,
     /// Whether the current node's children will be dropped, so that the journal must not have them.
     pub discards_branches: bool,
-    pub scribe: Scribe<'a, M::Row>,
-    pub watch: Watch,
+    pub proof_buffer: ProofBuffer<'a, M::Row>,
+    pub watch: DebugSolution,
     pub statistics: Statistics,
 }
 
@@ -51,7 +52,7 @@ impl<'a, M: Model> Search<'a, M> {
         model: &'a M,
         settings: &'a Settings,
         tree: &'a Tree<'a, M>,
-        journal: Option<&'a dyn Journal<M::Row>>,
+        journal: Option<&'a dyn ProofLog<M::Row>>,
     ) -> Result<Self, Error> {
         Self::on(Domain::new(model), model, settings, tree, journal)
     }
@@ -61,11 +62,11 @@ impl<'a, M: Model> Search<'a, M> {
         model: &'a M,
         settings: &'a Settings,
         tree: &'a Tree<'a, M>,
-        journal: Option<&'a dyn Journal<M::Row>>,
+        journal: Option<&'a dyn ProofLog<M::Row>>,
     ) -> Result<Self, Error> {
         Ok(Self {
             relaxation: Relaxation::new(model, &domain, settings.deadline)?,
-            watch: Watch::new(model, settings.known.as_ref())?,
+            watch: DebugSolution::new(model, settings.known.as_ref())?,
             point: Point::new(model.column_count()),
             model,
             settings,
@@ -81,7 +82,7 @@ impl<'a, M: Model> Search<'a, M> {
             cuts_seen: 0,
             lp_failures: 0,
             discards_branches: false,
-            scribe: Scribe::new(journal),
+            proof_buffer: ProofBuffer::new(journal),
             statistics: Statistics::default(),
         })
     }
@@ -92,7 +93,7 @@ impl<'a, M: Model> Search<'a, M> {
         worker: usize,
     ) -> impl FnOnce() -> Result<Self, Error> + Send + use<'a, M> {
         let (model, settings, tree) = (self.model, self.settings, self.tree);
-        let (mut domain, journal) = (self.domain.clone(), self.scribe.journal);
+        let (mut domain, journal) = (self.domain.clone(), self.proof_buffer.journal);
         let (root_duals, fixed_for) = (self.root_duals.clone(), self.fixed_for);
         let columns = self.relaxation.active.members().to_vec();
         let pool = self.relaxation.pool.clone();
@@ -112,31 +113,32 @@ impl<'a, M: Model> Search<'a, M> {
     }
 
     /// Works on a node until it is closed or split, or the search has to stop.
-    pub fn take_up(
+    pub fn process_node(
         &mut self,
         node: &mut Node<M::Row>,
         plunging: bool,
-    ) -> Result<Fate<M::Row>, Error> {
+    ) -> Result<NodeResult<M::Row>, Error> {
         self.cutoff = self.tree.cutoff();
         if node.bound >= self.cutoff {
             self.watch.enter(self.model, &node.path);
             self.watch.bound(node.bound, self.cutoff)?;
-            return Ok(Fate::Closed);
+            return Ok(NodeResult::Closed);
         }
         self.statistics.nodes += 1;
-        let fate = if self.enter(node, plunging)? { self.process(node)? } else { Fate::Closed };
-        self.scribe.leave(node.id);
-        Ok(fate)
+        let node_result =
+            if self.enter(node, plunging)? { self.process(node)? } else { NodeResult::Closed };
+        self.proof_buffer.leave(node.id);
+        Ok(node_result)
     }
 
     /// The lower and the upper child of a node.
     pub fn split(
         &self,
         node: &Node<M::Row>,
-        subject: &Subject<M::Row>,
+        subject: &BranchingObject<M::Row>,
         floor: i64,
     ) -> [Node<M::Row>; 2] {
-        let journal = self.scribe.journal.filter(|_| !self.discards_branches);
+        let journal = self.proof_buffer.journal.filter(|_| !self.discards_branches);
         let ids = journal.map_or([0; 2], |journal| journal.branch(node.id, subject, floor));
         [false, true].map(|up| {
             node.child(Branch { subject: subject.clone(), floor, up }, ids[usize::from(up)])
@@ -170,7 +172,7 @@ impl<'a, M: Model> Search<'a, M> {
         let ranges = Vec::from_iter(node.path.ranges());
         if !consistent || !self.relaxation.impose_ranges(self.model, &ranges)? {
             self.watch.bound(i64::MAX, self.cutoff)?;
-            self.scribe.note(node.id, Evidence::Bound(&[]));
+            self.proof_buffer.note(node.id, Evidence::Bound(&[]));
             return Ok(false);
         }
         // The basis may be another worker's.
@@ -199,7 +201,7 @@ impl<'a, M: Model> Search<'a, M> {
         self.watch.fixings(&joint, true, self.cutoff)?;
         self.statistics.fixed_columns += self.domain.tighten_globally(&joint);
         if !(fixings.is_empty() && joint.is_empty()) {
-            self.scribe.fixed_globally(self.cutoff);
+            self.proof_buffer.fixed_globally(self.cutoff);
         }
         root.columns.retain(|priced| !self.domain.is_fixed(priced.column));
         let alive = &self.domain.alive;

@@ -1,6 +1,6 @@
 //! What a caller can choose about a search.
 
-use haulcut_control::{Board, Deadline};
+use haulcut_control::{Deadline, ProgressState};
 
 use crate::KnownSolution;
 
@@ -16,13 +16,13 @@ pub struct Settings {
     /// Stop when the process holds about this many bytes.
     pub memory_limit: Option<u64>,
     /// Stop once the bound is within this share of the best solution's cost.
-    pub enough_gap: f64,
+    pub stop_at_gap: f64,
     /// A bound that is known by other means, and counts toward that.
     pub floor: Option<i64>,
     /// The workers in the tree; 0 is 1. With one, a search with no deadline repeats exactly.
     pub threads: usize,
     /// Where progress is posted.
-    pub board: Board,
+    pub board: ProgressState,
     /// Ignore solutions that beat the incumbent by less than this share of its cost.
     pub relative_gap: f64,
     /// The separators to run, by name; `None` is all. Integer points are always checked in full.
@@ -34,7 +34,7 @@ pub struct Settings {
 impl Settings {
     /// Whether a solution of this cost is within the gap that is asked for.
     pub(crate) fn is_near_enough(&self, cost: i64, bound: i64) -> bool {
-        cost.saturating_sub(bound) as f64 <= self.enough_gap * cost.abs() as f64
+        cost.saturating_sub(bound) as f64 <= self.stop_at_gap * cost.abs() as f64
     }
 
     /// With a solution of this cost at hand, only those cheaper than the cutoff are sought.

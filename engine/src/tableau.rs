@@ -10,10 +10,10 @@ use crate::lp::{Lp, Variable, Vertex};
 /// The least size of a pivot, and of a violation.
 const TOLERANCE: f32 = 1e-4;
 /// The rows and columns at hand are dropped once they hold this many numbers.
-const MOST_CACHED: usize = 1 << 24;
+const MAX_CACHED: usize = 1 << 24;
 
 /// How far a basic variable may move, down and up.
-type Leeway = [f32; 2];
+type BoundSlack = [f32; 2];
 
 /// The nonbasic variables that can move, each in a *slot*.
 #[derive(Clone, Default)]
@@ -30,7 +30,7 @@ pub(crate) struct Form(Vec<f32>);
 pub(crate) struct Tableau<'a> {
     lp: &'a mut Lp,
     vertex: Vertex,
-    leeways: Vec<Leeway>,
+    leeways: Vec<BoundSlack>,
     slots: Slots,
     /// The variable in each slot.
     variables: Vec<usize>,
@@ -145,10 +145,10 @@ impl<'a> Tableau<'a> {
         [&self.columns[slot][..], &[last]].concat()
     }
 
-    /// What the objective gains in `most_pivots`, or until it has gained `enough`, if `form` has to move by
+    /// What the objective gains in `max_pivots`, or until it has gained `enough`, if `form` has to move by
     /// `shift` or more. That is infinite if it cannot.
-    pub fn gain(&mut self, form: &Form, shift: f64, most_pivots: usize, enough: f64) -> f64 {
-        if self.cached > MOST_CACHED {
+    pub fn gain(&mut self, form: &Form, shift: f64, max_pivots: usize, enough: f64) -> f64 {
+        if self.cached > MAX_CACHED {
             self.rows.iter_mut().chain(&mut self.columns).for_each(|line| *line = Vec::new());
             self.cached = 0;
         }
@@ -158,7 +158,7 @@ impl<'a> Tableau<'a> {
         leeways.push(if shift > 0.0 { [short, f32::INFINITY] } else { [f32::INFINITY, short] });
         let (mut slots, mut weights) = (self.slots.clone(), vec![1.0; leeways.len()]);
         let (mut updates, mut gain) = (Vec::<[Vec<f32>; 2]>::new(), 0.0);
-        while updates.len() < most_pivots && gain < enough {
+        while updates.len() < max_pivots && gain < enough {
             let Some(leaving) = most_violated(&leeways, &weights) else { break };
             let [down, up] = leeways[leaving];
             let change = if down < up { -down } else { up };
@@ -198,7 +198,7 @@ impl<'a> Tableau<'a> {
     }
 }
 
-fn most_violated(leeways: &[Leeway], weights: &[f32]) -> Option<usize> {
+fn most_violated(leeways: &[BoundSlack], weights: &[f32]) -> Option<usize> {
     let mut best = (0.0, None);
     for (position, (leeway, weight)) in leeways.iter().zip(weights).enumerate() {
         let least = if leeway[0] < leeway[1] { leeway[0] } else { leeway[1] };

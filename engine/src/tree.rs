@@ -12,13 +12,13 @@ use haulcut_control::lock;
 
 use crate::branching::PseudoCosts;
 use crate::node::{Node, Path};
-use crate::pool::Bulletin;
+use crate::pool::SharedCutPool;
 use crate::{Frontier, Incumbent, Model, Save, Settings};
 
 /// A plunge goes on while the child's estimate is within this share of the gap.
 const PLUNGE_SHARE: f64 = 0.25;
 /// Past this many open nodes, new ones keep no basis, which is most of a node's size.
-const MOST_WARM_STARTS: usize = 200_000;
+const MAX_WARM_STARTS: usize = 200_000;
 /// The shares of the memory limit at which that happens too, and at which the search stops.
 const MEMORY_SHARES: [f64; 2] = [0.7, 0.9];
 /// How often the memory is read.
@@ -52,7 +52,7 @@ pub(crate) struct Tree<'a, M: Model> {
     /// Only solutions cheaper than this are sought.
     cutoff: AtomicI64,
     pub pseudo_costs: Mutex<PseudoCosts<M::Row>>,
-    pub bulletin: Mutex<Bulletin<M::Row>>,
+    pub bulletin: Mutex<SharedCutPool<M::Row>>,
 }
 
 /// The path and the bound of a node that is being worked on.
@@ -112,7 +112,7 @@ impl<'a, M: Model> Tree<'a, M> {
             changed: Condvar::new(),
             cutoff: AtomicI64::new(i64::MAX),
             pseudo_costs: Mutex::new(PseudoCosts::new()),
-            bulletin: Mutex::new(Bulletin::new()),
+            bulletin: Mutex::new(SharedCutPool::new()),
         }
     }
 
@@ -172,7 +172,7 @@ impl<'a, M: Model> Tree<'a, M> {
         mut children: Vec<Node<M::Row>>,
     ) -> Option<(Node<M::Row>, bool)> {
         let mut state = lock(&self.state);
-        if state.short_of_memory || state.open.len() > MOST_WARM_STARTS {
+        if state.short_of_memory || state.open.len() > MAX_WARM_STARTS {
             children.iter_mut().for_each(|child| child.warm_start = None);
         }
         children.sort();

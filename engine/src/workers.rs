@@ -6,17 +6,17 @@ use std::time::Instant;
 
 use haulcut_control::Notes;
 
-use crate::cut_loop::Fate;
+use crate::cut_loop::NodeResult;
 use crate::node::Node;
 use crate::search::Search;
 use crate::tree::Tree;
 use crate::{
-    Error, Evidence, Frontier, Incumbent, Journal, Model, Point, Settings, Statistics, Termination,
-    threads,
+    Error, Evidence, Frontier, Incumbent, Model, Point, ProofLog, Settings, Statistics,
+    Termination, threads,
 };
 
 /// A worker gives up after this many LPs that HiGHS could not solve, even from scratch.
-const MOST_LP_FAILURES: u32 = 1000;
+const MAX_LP_FAILURES: u32 = 1000;
 
 /// Stores what is left of a search, with the best solution.
 pub type Save<'a, M> = &'a (
@@ -30,7 +30,7 @@ pub struct Hooks<'a, M: Model> {
     /// Called from time to time, and at the end.
     pub save: Option<Save<'a, M>>,
     /// Takes each step of the search.
-    pub journal: Option<&'a dyn Journal<M::Row>>,
+    pub journal: Option<&'a dyn ProofLog<M::Row>>,
 }
 
 /// The result of a search.
@@ -96,9 +96,9 @@ pub fn solve_with<'a, M: Model>(
 }
 
 /// Ends the search when its worker stops for any reason, so that no other waits for ever.
-struct Farewell<'a, M: Model>(&'a Tree<'a, M>);
+struct StopGuard<'a, M: Model>(&'a Tree<'a, M>);
 
-impl<M: Model> Drop for Farewell<'_, M> {
+impl<M: Model> Drop for StopGuard<'_, M> {
     fn drop(&mut self) {
         self.0.end(Termination::Limit);
     }
@@ -151,7 +151,7 @@ impl<M: Model> Search<'_, M> {
 
     /// A search that is resumed finds the root's cuts and fixings again, and keeps its own nodes.
     fn process_root(&mut self, is_new: bool) -> Children<M::Row> {
-        self.scribe.note(0, Evidence::Bound(&[]));
+        self.proof_buffer.note(0, Evidence::Bound(&[]));
         let Some(mut root) = self.root() else {
             self.tree.clear();
             return Ok(None);
@@ -160,25 +160,25 @@ impl<M: Model> Search<'_, M> {
             return Ok(None);
         }
         self.discards_branches = !is_new;
-        let fate = self.take_up(&mut root, false)?;
+        let node_result = self.process_node(&mut root, false)?;
         self.discards_branches = false;
-        let bound = if matches!(fate, Fate::Closed) { i64::MAX } else { root.bound };
+        let bound = if matches!(node_result, NodeResult::Closed) { i64::MAX } else { root.bound };
         self.statistics.root_bound = Some(bound.min(self.cutoff)).filter(|&bound| bound < i64::MAX);
         self.tree.report(0, &root);
-        Ok(match fate {
-            Fate::Closed => {
+        Ok(match node_result {
+            NodeResult::Closed => {
                 self.tree.clear();
                 None
             }
-            Fate::Interrupted => {
+            NodeResult::Interrupted => {
                 self.tree.end(Termination::Limit);
                 None
             }
-            Fate::Split(children) if is_new => {
+            NodeResult::Split(children) if is_new => {
                 self.tree.clear();
                 Some(children)
             }
-            Fate::Split(_) => Some(Vec::new()),
+            NodeResult::Split(_) => Some(Vec::new()),
         })
     }
 
@@ -209,17 +209,17 @@ impl<M: Model> Search<'_, M> {
     }
 
     fn grow(&mut self, mut next: Option<(Node<M::Row>, bool)>) -> Result<(), Error> {
-        let _farewell = Farewell(self.tree);
+        let _farewell = StopGuard(self.tree);
         while let Some((mut node, plunging)) = next {
-            let children = match self.take_up(&mut node, plunging)? {
-                Fate::Closed => Vec::new(),
-                Fate::Split(children) => children,
-                Fate::Interrupted => {
+            let children = match self.process_node(&mut node, plunging)? {
+                NodeResult::Closed => Vec::new(),
+                NodeResult::Split(children) => children,
+                NodeResult::Interrupted => {
                     self.tree.report(self.worker, &node);
                     break;
                 }
             };
-            if self.lp_failures > MOST_LP_FAILURES {
+            if self.lp_failures > MAX_LP_FAILURES {
                 self.tree.end(Termination::Numerical);
             }
             next = self.tree.exchange(self.worker, children);

@@ -17,7 +17,7 @@ pub struct Limits {
     /// The default heuristics start no further run once a route costs at most this.
     pub good_enough: i64,
     /// Where they post the cost of each run.
-    pub board: haulcut_control::Board,
+    pub board: haulcut_control::ProgressState,
 }
 
 /// Why a method does not take an instance, in the user's terms.

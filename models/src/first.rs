@@ -14,16 +14,16 @@ const HEURISTIC_SHARE: f64 = 0.4;
 /// Under a long limit it takes no more than this for each pair of nodes: a minute at 100 nodes.
 const PER_PAIR: Duration = Duration::from_millis(6);
 /// Before a likely proof, the first run is this many times shorter: the LP is the better guide.
-const HASTE: f64 = 16.0;
+const EFFORT_DIVISOR: f64 = 16.0;
 /// Small instances get their bound even with no time at all.
 pub(crate) const GRACE: Duration = Duration::from_millis(50);
 
 /// A verifier would take too long over the cheapest trips of more nodes than this.
-const MOST_CERTIFIED: usize = 20_000;
+const MAX_CERTIFIED: usize = 20_000;
 
 /// What can be hoped of the tree.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Prospect {
+pub(crate) enum SolvePlan {
     /// A proof, so the first route should be quick.
     Proof,
     /// A bound, so the route is up to the heuristic.
@@ -32,7 +32,7 @@ pub(crate) enum Prospect {
     NoTree,
 }
 
-impl Prospect {
+impl SolvePlan {
     /// By whether the LP `fits`, and the instance is `small` enough for a proof.
     pub fn of(fits: bool, small: bool) -> Self {
         match (fits, small) {
@@ -54,7 +54,7 @@ impl Prospect {
             seed: settings.seed,
             deadline,
             iterations: quick.then_some(1),
-            haste: if self == Self::Proof { HASTE } else { 1.0 },
+            haste: if self == Self::Proof { EFFORT_DIVISOR } else { 1.0 },
             good_enough,
             board: settings.board.clone(),
         }
@@ -80,33 +80,33 @@ impl Solved {
         Self { first_cost, statistics, ..Self::without_search(route, Proven::AtLeast(0)) }
     }
 
-    /// The bound and the route to start with. Each node has at least `least_visits`, and with `once`
+    /// The bound and the route to start with. Each node has at least `min_visits`, and with `once`
     /// no more than one.
     pub(crate) fn first(
         distances: &Distances<'_>,
-        (least_visits, once): (&dyn Fn(usize) -> i64, bool),
-        prospect: Prospect,
+        (min_visits, once): (&dyn Fn(usize) -> i64, bool),
+        prospect: SolvePlan,
         settings: &Settings,
         search: impl FnOnce(&Limits) -> Option<Vec<Stop>>,
     ) -> Self {
-        if settings.exports() && prospect == Prospect::NoTree {
+        if settings.exports() && prospect == SolvePlan::NoTree {
             return Self::without_search(None, Proven::AtLeast(0));
         }
         let (start, mut statistics) = (Instant::now(), Statistics::default());
         let until = settings.deadline.share(0.3).extended(GRACE);
         let mut floor = 0;
-        if prospect != Prospect::Proof && settings.proof.is_none() {
-            let priced = once && prospect == Prospect::NoTree;
+        if prospect != SolvePlan::Proof && settings.proof.is_none() {
+            let priced = once && prospect == SolvePlan::NoTree;
             floor = spanning_tree::bound(distances, priced, &|| until.passed());
         }
         let count = distances.node_count();
-        if (prospect != Prospect::NoTree || floor == 0)
-            && (settings.proof.is_none() || count <= MOST_CERTIFIED)
+        if (prospect != SolvePlan::NoTree || floor == 0)
+            && (settings.proof.is_none() || count <= MAX_CERTIFIED)
         {
             settings.record(|| Record::CheapestTrips);
-            floor = floor.max(degree_bound(distances, least_visits, until.extended(GRACE)));
+            floor = floor.max(degree_bound(distances, min_visits, until.extended(GRACE)));
         }
-        if prospect == Prospect::NoTree {
+        if prospect == SolvePlan::NoTree {
             let by = if settings.proof.is_none() { "spanning trees" } else { "the cheapest trips" };
             haulcut_control::note!(
                 "{count} nodes are too many for the LP: the bound is that of {by}"
@@ -116,7 +116,7 @@ impl Solved {
         statistics.record("first bound", start, 0);
         let start = Instant::now();
         let mut limits = prospect.limits(settings, floor);
-        if prospect == Prospect::Bound && limits.iterations.is_none() {
+        if prospect == SolvePlan::Bound && limits.iterations.is_none() {
             limits.deadline = limits.deadline.within(Some(PER_PAIR * (count * count) as u32));
         }
         let route = search(&limits);
@@ -133,12 +133,12 @@ impl Solved {
 /// Nodes not reached by the deadline count as nothing.
 fn degree_bound(
     distances: &Distances<'_>,
-    least_visits: impl Fn(usize) -> i64,
+    min_visits: impl Fn(usize) -> i64,
     deadline: Deadline,
 ) -> i64 {
     let nodes = 0..distances.node_count();
     let cheapest =
         |from| nodes.clone().filter(|&to| to != from).map(|to| distances.get(from, to)).min();
     let reached = nodes.clone().take_while(|_| !deadline.passed());
-    reached.map(|node| least_visits(node) * cheapest(node).unwrap_or(0)).sum()
+    reached.map(|node| min_visits(node) * cheapest(node).unwrap_or(0)).sum()
 }

@@ -6,7 +6,7 @@ use haulcut_engine::Statistics;
 use haulcut_heuristics::{Limits, Method, fleet, published, rebalancing, swapping, tours};
 use haulcut_problems::{Distances, Instance, Problem, ShortestPaths, Stop};
 
-use crate::rebalancing::fleet::at_sight;
+use crate::rebalancing::fleet::presolve;
 use crate::rebalancing::too_few_visits;
 use crate::{Error, Proven, Settings, Solved};
 
@@ -38,7 +38,7 @@ pub fn search(
         }
     }
     if let (Problem::Fleet(fleet), Some(reduction)) = (&instance.problem, instance.reduction())
-        && let Some(solved) = at_sight(instance, (fleet, &reduction), distances, settings)
+        && let Some(solved) = presolve(instance, (fleet, &reduction), distances, settings)
     {
         return Ok(solved);
     }

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use haulcut_control::{Staged, lock};
-use haulcut_engine::{Bound, Evidence, Journal, Multipliers, Subject};
+use haulcut_engine::{Bound, BranchingObject, Evidence, Multipliers, ProofLog};
 use haulcut_problems::Stop;
 use haulcut_problems::run::Run;
 use haulcut_proof::{self as proof, Fixings, Record, Set, Witness};
@@ -95,7 +95,7 @@ pub(crate) fn comb_witness(comb: &Comb) -> Witness {
 }
 
 /// Records the search of one model.
-pub(crate) struct Notary<'a, M: RouteModel> {
+pub(crate) struct ProofWriter<'a, M: RouteModel> {
     model: &'a M,
     recorder: &'a Recorder,
     /// It is held while a row or a split is written, so that the numbers follow the file.
@@ -108,12 +108,12 @@ struct Numbers<R> {
     node_count: u64,
 }
 
-impl<'a, M: RouteModel> Notary<'a, M> {
+impl<'a, M: RouteModel> ProofWriter<'a, M> {
     pub fn new(model: &'a M, recorder: &'a Recorder) -> Self {
         let numbers = Mutex::new(Numbers { rows: HashMap::new(), row_count: 0, node_count: 1 });
-        let notary = Self { model, recorder, numbers };
-        notary.write(model.form().map(Record::Model));
-        notary
+        let proof_writer = Self { model, recorder, numbers };
+        proof_writer.write(model.form().map(Record::Model));
+        proof_writer
     }
 
     fn write(&self, record: Option<Record>) {
@@ -152,7 +152,7 @@ impl<'a, M: RouteModel> Notary<'a, M> {
         &self,
         node: u64,
         saved: &Split,
-        own: Option<&Subject<M::Row>>,
+        own: Option<&BranchingObject<M::Row>>,
         floor: i64,
     ) -> [u64; 2] {
         match (own, saved) {
@@ -183,12 +183,14 @@ impl<'a, M: RouteModel> Notary<'a, M> {
     }
 }
 
-impl<M: RouteModel> Journal<M::Row> for Notary<'_, M> {
-    fn branch(&self, node: u64, subject: &Subject<M::Row>, floor: i64) -> [u64; 2] {
+impl<M: RouteModel> ProofLog<M::Row> for ProofWriter<'_, M> {
+    fn branch(&self, node: u64, subject: &BranchingObject<M::Row>, floor: i64) -> [u64; 2] {
         let numbers = &mut *lock(&self.numbers);
         let subject = match subject {
-            &Subject::Column(column) => proof::Subject::Column(self.model.column_name(column)),
-            Subject::Row(row) => proof::Subject::Row(self.number(numbers, row)),
+            &BranchingObject::Column(column) => {
+                proof::Subject::Column(self.model.column_name(column))
+            }
+            BranchingObject::Row(row) => proof::Subject::Row(self.number(numbers, row)),
         };
         self.split(numbers, node, subject, floor)
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use haulcut_control::{Board, Deadline};
+use haulcut_control::{Deadline, ProgressState};
 use haulcut_problems::Stop;
 use haulcut_proof::Record;
 
@@ -37,7 +37,7 @@ pub struct Settings {
     /// The workers in the tree; 0 is 1.
     pub threads: usize,
     /// Where progress is posted.
-    pub board: Board,
+    pub board: ProgressState,
     /// A checked route to start from, unless the heuristic finds a better one.
     pub start: Option<Vec<Stop>>,
     /// Where the search is resumed from, and saved.
@@ -68,7 +68,7 @@ impl Settings {
     }
 
     /// The most columns that a default model may have, where `usual` is that with no memory limit.
-    pub(crate) fn most_columns(&self, usual: usize) -> usize {
+    pub(crate) fn max_columns(&self, usual: usize) -> usize {
         self.memory_limit.map_or(usual, |limit| (limit / COLUMN_BYTES).min(usual as u64) as usize)
     }
 

@@ -1,13 +1,13 @@
 //! What is done with a model once it is built. Every formulation goes through here.
 
 use haulcut_engine::{
-    Bound, Frontier, Hooks, Incumbent, Journal, KnownSolution, MipSolver, Model, ModelFile,
-    ModelFormat, Outcome, Point, Program, Save, Termination,
+    Bound, Frontier, Hooks, Incumbent, KnownSolution, MipSolver, Model, ModelFile, ModelFormat,
+    Outcome, Point, Program, ProofLog, Save, Termination,
 };
 use haulcut_problems::{Distances, Stop};
 use haulcut_proof::{Conflict, Form, Witness};
 
-use crate::proof::Notary;
+use crate::proof::ProofWriter;
 use crate::{Error, Settings, Solved};
 
 /// With costs that are not scaled exactly, routes better by less than this share are not sought.
@@ -87,7 +87,7 @@ impl Solved {
             known: None,
             open_limit: settings.open_limit,
             memory_limit: settings.memory_limit,
-            enough_gap: settings.gap,
+            stop_at_gap: settings.gap,
             floor: Some(self.proven.bound()),
             threads: settings.threads,
             board: settings.board.clone(),
@@ -156,7 +156,7 @@ fn grow_tree<F: RouteModel>(
     limits: &haulcut_engine::Settings,
     settings: &Settings,
 ) -> Result<Outcome<Vec<Stop>>, haulcut_engine::Error> {
-    let notary = settings.proof.as_deref().map(|recorder| Notary::new(model, recorder));
+    let proof_writer = settings.proof.as_deref().map(|recorder| ProofWriter::new(model, recorder));
     let checkpoint = settings.checkpoint.as_deref();
     let save = checkpoint.map(|checkpoint| {
         move |frontier: &Frontier<F::Row>, best: Option<&Incumbent<Vec<Stop>>>| {
@@ -164,9 +164,9 @@ fn grow_tree<F: RouteModel>(
         }
     });
     let hooks = Hooks {
-        resume: checkpoint.and_then(|checkpoint| checkpoint.resume(model, notary.as_ref())),
+        resume: checkpoint.and_then(|checkpoint| checkpoint.resume(model, proof_writer.as_ref())),
         save: save.as_ref().map(|save| save as Save<'_, F>),
-        journal: notary.as_ref().map(|notary| notary as &dyn Journal<F::Row>),
+        journal: proof_writer.as_ref().map(|proof_writer| proof_writer as &dyn ProofLog<F::Row>),
     };
     haulcut_engine::solve_with(model, first, limits, hooks)
 }

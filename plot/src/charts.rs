@@ -4,7 +4,7 @@ use haulcut_problems::Problem;
 
 use crate::layout::range;
 use crate::markup::{LOADED, escaped, figure, object_colour, polyline, text};
-use crate::{MARGIN, MOST_STOPS, Moment, Scene, WIDTH};
+use crate::{MARGIN, MAX_STOPS, Moment, Scene, WIDTH};
 
 /// The left side and the top of a chart within its panel, and the room below it.
 const LEFT: f64 = 96.0;
@@ -67,7 +67,7 @@ impl Frame {
 
 pub(crate) fn load(scene: &Scene<'_>) -> Option<(String, f64)> {
     let (route, objects) = (scene.route, scene.has_objects());
-    if !scene.has_loads() || !(2..=MOST_STOPS).contains(&route.len()) {
+    if !scene.has_loads() || !(2..=MAX_STOPS).contains(&route.len()) {
         return None;
     }
     let mut lengths = Vec::from_iter(

@@ -19,7 +19,7 @@ use crate::markup::{escaped, figure, shortened, text};
 const WIDTH: f64 = 900.0;
 const MARGIN: f64 = 24.0;
 /// A longer route is drawn as one line, with no loads and no table.
-const MOST_STOPS: usize = 5_000;
+const MAX_STOPS: usize = 5_000;
 
 /// The best cost and bound from some time on.
 #[derive(Clone, Copy, Debug)]

@@ -6,13 +6,13 @@ use haulcut_problems::{Problem, Stop};
 
 use crate::markup::{EMPTY, LOADED, escaped, object_colour, polyline, shortened, text, width_of};
 use crate::signs::{Sign, roles};
-use crate::{MARGIN, MOST_STOPS, Scene, WIDTH, layout};
+use crate::{MARGIN, MAX_STOPS, Scene, WIDTH, layout};
 
-const MOST_HEIGHT: f64 = 560.0;
+const MAX_HEIGHT: f64 = 560.0;
 /// The room for labels around the outermost nodes.
 const BORDER: [f64; 2] = [70.0, 32.0];
 /// More nodes than this get no labels.
-const MOST_LABELS: usize = 130;
+const MAX_LABELS: usize = 130;
 
 /// Text that is placed only where it covers no other, and no node.
 #[derive(Default)]
@@ -54,11 +54,11 @@ struct Map<'a> {
 /// The panel and its height.
 pub(crate) fn draw(scene: &Scene<'_>) -> (String, f64) {
     let (mut points, height) =
-        layout::points(scene.instance, [WIDTH - 2.0 * BORDER[0], MOST_HEIGHT]);
+        layout::points(scene.instance, [WIDTH - 2.0 * BORDER[0], MAX_HEIGHT]);
     points.iter_mut().for_each(|point| *point = [point[0] + BORDER[0], point[1] + BORDER[1]]);
     let (height, radius) =
         (height + 2.0 * BORDER[1], (45.0 / (points.len() as f64).sqrt()).clamp(0.4, 5.0));
-    let labels = (points.len() <= MOST_LABELS).then(|| Labels {
+    let labels = (points.len() <= MAX_LABELS).then(|| Labels {
         taken: points
             .iter()
             .map(|&[x, y]| [x - radius, y - radius, x + radius, y + radius])
@@ -116,7 +116,7 @@ impl Map<'_> {
 
     fn legs(&mut self) -> String {
         let route = self.scene.route;
-        if route.len() > MOST_STOPS {
+        if route.len() > MAX_STOPS {
             let line = polyline(route.iter().map(|stop| self.points[stop.node]));
             return format!("<path d='{line}' fill='none' stroke='{LOADED}' stroke-width='.3'/>\n");
         }
@@ -207,7 +207,7 @@ impl Map<'_> {
         let loads = match scene.route.len() {
             0 => "",
             _ if !scene.has_loads() => "",
-            stops if stops > MOST_STOPS => "The route is too long to show its loads. ",
+            stops if stops > MAX_STOPS => "The route is too long to show its loads. ",
             _ if scene.has_objects() => {
                 "Colour and (number) show the object on board; dashed legs are empty. "
             }

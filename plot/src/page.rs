@@ -1,7 +1,7 @@
 //! The HTML page.
 
 use crate::markup::escaped;
-use crate::{MOST_STOPS, Scene, days};
+use crate::{MAX_STOPS, Scene, days};
 
 /// Nothing is fetched. The user's words never go into the script or the style.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
@@ -35,7 +35,7 @@ pub(crate) fn write(scene: &Scene<'_>) -> String {
 
 fn stops(scene: &Scene<'_>) -> String {
     let (instance, route) = (scene.instance, scene.route);
-    if route.is_empty() || route.len() > MOST_STOPS {
+    if route.is_empty() || route.len() > MAX_STOPS {
         return String::new();
     }
     let rows = route.iter().zip(instance.narrate(route)).enumerate().map(|(at, (stop, action))| {

@@ -9,7 +9,7 @@ use crate::metric::Measured;
 use crate::{InputError, Metric, limits};
 
 /// The most nodes whose costs are turned into a matrix.
-const MOST_TABULATED: usize = 5_000;
+const MAX_TABULATED: usize = 5_000;
 
 /// How a distance becomes a cost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -138,7 +138,7 @@ impl Costs {
     /// The same costs, as a matrix if they come from a metric other than the Euclidean and fit in one.
     pub(crate) fn tabulated(self) -> Self {
         let nodes = 0..self.node_count();
-        if !matches!(self.source, Source::Measured(_)) || nodes.len() > MOST_TABULATED {
+        if !matches!(self.source, Source::Measured(_)) || nodes.len() > MAX_TABULATED {
             return self;
         }
         let rows = nodes.clone().map(|from| nodes.clone().map(|to| self.get(from, to)).collect());

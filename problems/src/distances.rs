@@ -3,9 +3,9 @@
 use crate::{Costs, Plane, Rebalancing, Rounding, Stop, limits};
 
 /// Up to this many nodes, distances between points are stored.
-const MOST_STORED: usize = 2_000;
+const MAX_STORED: usize = 2_000;
 /// Costs with up to this many decimals are scaled with no loss.
-const MOST_DECIMALS: i32 = 6;
+const MAX_DECIMALS: i32 = 6;
 /// Other real costs are scaled so that a typical one has about this many units.
 const TYPICAL_UNITS: f64 = (1u64 << 33) as f64;
 
@@ -30,7 +30,7 @@ impl<'a> Distances<'a> {
     pub fn new(costs: &'a Costs, legs: usize, penalised: Option<&'a Rebalancing>) -> Self {
         let node_count = costs.node_count();
         let dearest =
-            costs.ceiling() * legs as f64 + penalised.map_or(0.0, Rebalancing::most_penalty);
+            costs.ceiling() * legs as f64 + penalised.map_or(0.0, Rebalancing::max_penalty);
         let largest_scale = limits::ROUTE_COST / dearest;
         let penalties = penalised.and_then(|problem| problem.variants.penalty.as_deref());
         let decimal = decimal_scale(costs).filter(|&scale| scale <= largest_scale.max(1.0));
@@ -43,7 +43,7 @@ impl<'a> Distances<'a> {
             exact: decimal.is_some(),
             symmetric: costs.is_symmetric(),
         };
-        if node_count <= MOST_STORED {
+        if node_count <= MAX_STORED {
             distances.stored = costs.all().map(|cost| distances.to_units(cost)).collect();
         }
         distances
@@ -143,10 +143,10 @@ fn decimal_scale(costs: &Costs) -> Option<f64> {
         Rounding::Dimacs => return Some(10.0),
         Rounding::None => {}
     }
-    if costs.points().is_some() && costs.node_count() > MOST_STORED {
+    if costs.points().is_some() && costs.node_count() > MAX_STORED {
         return None;
     }
-    let mut scales = (0..=MOST_DECIMALS).map(|decimals| 10f64.powi(decimals));
+    let mut scales = (0..=MAX_DECIMALS).map(|decimals| 10f64.powi(decimals));
     scales.find(|scale| costs.all().all(|cost| (cost * scale).round() / scale == cost))
 }
 

@@ -140,7 +140,7 @@ impl Hash {
     }
 
     fn add_fleet(&mut self, fleet: &Fleet) {
-        // The name of the problem covers `split`, and `most_visits` covers `max_visits`.
+        // The name of the problem covers `split`, and `visit_limits` covers `max_visits`.
         let Fleet {
             demands,
             capacity,
@@ -154,7 +154,7 @@ impl Hash {
         self.add([*capacity, vehicles.least(), vehicles.most().unwrap_or(0)]);
         self.add([max_length, service_time].map(|it| it.map_or(-1, |it| it.to_bits() as i64)));
         self.add_list(demands);
-        self.add_list(&fleet.most_visits());
+        self.add_list(&fleet.visit_limits());
         self.add_list(min_amount.as_deref().unwrap_or_default());
     }
 

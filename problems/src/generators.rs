@@ -186,7 +186,7 @@ pub fn rel(requests: usize, seed: u64) -> Result<Instance, InputError> {
 /// file's demands fill.
 pub fn unit_demands(Cvrp { costs, depot, demands, capacity }: Cvrp) -> Instance {
     let customers = demands.len() as i64 - 1;
-    let vehicles = Fleet { demands, capacity, ..Fleet::default() }.least_loads().max(1);
+    let vehicles = Fleet { demands, capacity, ..Fleet::default() }.min_loads().max(1);
     let demands = (0..costs.node_count()).map(|node| (node != depot).into()).collect();
     let capacity = ((customers + vehicles - 1) / vehicles).max(1);
     let fleet = Fleet { demands, capacity, ..Fleet::default() };

@@ -103,7 +103,7 @@ impl Instance {
 
     /// The costs as integers.
     pub fn distances(&self) -> Distances<'_> {
-        Distances::new(&self.costs, self.most_legs(), self.penalised().map(|(problem, _)| problem))
+        Distances::new(&self.costs, self.max_legs(), self.penalised().map(|(problem, _)| problem))
     }
 
     /// The problem and its penalties, if it has any.
@@ -131,10 +131,10 @@ impl Instance {
     }
 
     /// A number of direct trips that together cost at least as much as an optimal route.
-    fn most_legs(&self) -> usize {
+    fn max_legs(&self) -> usize {
         match &self.problem {
             Problem::Rebalancing(problem) => problem.max_visits.iter().sum::<i64>() as usize,
-            Problem::Fleet(fleet) => 2 * fleet.most_visits().iter().sum::<i64>() as usize,
+            Problem::Fleet(fleet) => 2 * fleet.visit_limits().iter().sum::<i64>() as usize,
             Problem::Swapping(problem) => 2 * problem.supply.len() + 1,
             Problem::Crane(problem) => 2 * problem.requests.len() + 1,
             Problem::Verolog(problem) => 4 * problem.requests.len(),
@@ -188,7 +188,7 @@ impl Instance {
                 tours::fault(&self).map_or(Ok(()), Err)?;
             }
         }
-        let (ceiling, legs) = (self.costs.ceiling(), self.most_legs());
+        let (ceiling, legs) = (self.costs.ceiling(), self.max_legs());
         let (travel, limit) = (ceiling * legs as f64, limits::ROUTE_COST);
         if travel > limit {
             let cause = format!(
@@ -196,7 +196,7 @@ impl Instance {
             );
             return Err(InputError::new("costs", cause));
         }
-        let penalty = self.penalised().map_or(0.0, |(problem, _)| problem.most_penalty());
+        let penalty = self.penalised().map_or(0.0, |(problem, _)| problem.max_penalty());
         if travel + penalty > limit {
             let place = if overrides.penalty.is_some() { "--penalty" } else { "penalty" };
             let cause = format!(
@@ -231,14 +231,16 @@ impl Instance {
             }
         }
         match &self.problem {
-            Problem::Rebalancing(problem) => problem.drive(self, route)?,
-            Problem::Fleet(fleet) => fleet.drive(self, route)?,
+            Problem::Rebalancing(problem) => problem.check_route(self, route)?,
+            Problem::Fleet(fleet) => fleet.check_route(self, route)?,
             Problem::Verolog(_) => {
                 return Err(Rejection::new("verolog has a schedule, not a route"));
             }
-            Problem::Swapping(problem) => swapping::drive(self, &problem.object_types(), route)?,
-            Problem::Crane(problem) => swapping::drive(self, &problem.object_types(), route)?,
-            Problem::Pdtsp(_) | Problem::Tsp | Problem::Sop(_) => tours::drive(self, route)?,
+            Problem::Swapping(problem) => {
+                swapping::check_route(self, &problem.object_types(), route)?
+            }
+            Problem::Crane(problem) => swapping::check_route(self, &problem.object_types(), route)?,
+            Problem::Pdtsp(_) | Problem::Tsp | Problem::Sop(_) => tours::check_route(self, route)?,
         }
         let travel = route.windows(2).map(|leg| self.costs.get(leg[0].node, leg[1].node));
         let penalties = self.unserved(route).into_iter().map(|short| short.penalty as f64);

@@ -49,7 +49,7 @@ impl Rebalancing {
     }
 
     /// The fewest visits that can serve `node`.
-    pub fn least_visits(&self, node: usize) -> i64 {
+    pub fn min_visits(&self, node: usize) -> i64 {
         (self.demand(node).unsigned_abs().div_ceil(self.capacity as u64) as i64).max(1)
     }
 
@@ -105,7 +105,7 @@ impl Rebalancing {
     }
 
     /// Checks a route from depot to depot whose nodes exist.
-    pub(crate) fn drive(&self, instance: &Instance, route: &[Stop]) -> Result<(), Rejection> {
+    pub(crate) fn check_route(&self, instance: &Instance, route: &[Stop]) -> Result<(), Rejection> {
         let capacity = self.capacity;
         if let Some(at) = route.iter().position(|stop| !(0..=capacity).contains(&stop.load)) {
             let cause = format!("the load {} is outside 0 to {capacity}", route[at].load);

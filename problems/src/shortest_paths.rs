@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use crate::{Distances, Plane};
 
 /// The most nodes for which all shortest paths are computed.
-const MOST_NODES: usize = 3_000;
+const MAX_NODES: usize = 3_000;
 
 /// Shortest-path costs, or the direct ones if those could not be computed.
 #[derive(Clone, Debug)]
@@ -22,7 +22,7 @@ impl<'a> ShortestPaths<'a> {
     pub fn new(direct: &'a Distances<'a>, interrupt: impl Fn() -> bool) -> Self {
         let count = direct.node_count();
         let mut paths = Self { direct, costs: Vec::new(), complete: direct.is_metric() };
-        if paths.complete || count > MOST_NODES {
+        if paths.complete || count > MAX_NODES {
             return paths;
         }
         let mut costs: Vec<i64> =

@@ -142,7 +142,7 @@ fn refuse_rebalancing_options(overrides: &Overrides) -> Result<(), InputError> {
 }
 
 /// Checks a route from depot to depot whose nodes exist. A stop that keeps its load only passes.
-pub(crate) fn drive(
+pub(crate) fn check_route(
     instance: &Instance,
     types: &[ObjectType],
     route: &[Stop],

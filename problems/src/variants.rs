@@ -53,7 +53,7 @@ impl Rebalancing {
     }
 
     /// The penalties of a route that serves nothing.
-    pub(crate) fn most_penalty(&self) -> f64 {
+    pub(crate) fn max_penalty(&self) -> f64 {
         let penalties = self.variants.penalty.iter().flatten().enumerate();
         penalties.map(|(node, &each)| (each * self.demand(node).abs()) as f64).sum()
     }

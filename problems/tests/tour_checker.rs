@@ -23,7 +23,7 @@ fn read(count: usize, fields: &str) -> Result<Instance, String> {
     read_with(count, fields, |_| {})
 }
 
-fn drive(fields: &str, order: &[usize]) -> Result<f64, String> {
+fn check_route(fields: &str, order: &[usize]) -> Result<f64, String> {
     let instance = read(5, fields).unwrap();
     instance.check(&instance.tour(order)).map_err(|why| why.to_string())
 }
@@ -66,8 +66,8 @@ fn one_node_costs_nothing_and_two_cost_both_trips() {
 
 #[test]
 fn a_rejection_names_the_nodes() {
-    assert_eq!(drive(PDTSP, &[0, 1, 2, 3, 4]), Ok(8.0));
-    assert_eq!(drive(SOP, &[0, 2, 4, 3, 1]), Ok(8.0));
+    assert_eq!(check_route(PDTSP, &[0, 1, 2, 3, 4]), Ok(8.0));
+    assert_eq!(check_route(SOP, &[0, 2, 4, 3, 1]), Ok(8.0));
     let named = format!(r#"{PDTSP}, "names": ["home", "+1", "+2", "-1", "-2"]"#);
     let cases: [(&str, &[usize], &str); 10] = [
         (TSP, &[0, 1, 2, 4], "node 3 is never visited"),
@@ -86,7 +86,7 @@ fn a_rejection_names_the_nodes() {
         ),
     ];
     for (fields, order, message) in cases {
-        assert_eq!(drive(fields, order).unwrap_err(), message);
+        assert_eq!(check_route(fields, order).unwrap_err(), message);
     }
 }
 

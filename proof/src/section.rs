@@ -10,7 +10,7 @@ use crate::tree::{Split, Tree};
 use crate::{Checked, Fixings, Multipliers, Record, Subject, Witness, ensure};
 
 /// The rows' terms are forgotten when they are this many in all, and worked out again as needed.
-const MOST_TERMS: usize = 20_000_000;
+const MAX_TERMS: usize = 20_000_000;
 /// An end of a range that is not limited.
 const FREE: Bounds = [i64::MIN, i64::MAX];
 
@@ -243,7 +243,7 @@ impl<'a> Section<'a> {
     fn expand(&mut self, number: usize) -> Checked {
         if self.terms.contains_key(&number) {
             return Ok(());
-        } else if self.term_count > MOST_TERMS {
+        } else if self.term_count > MAX_TERMS {
             (self.terms, self.term_count) = (HashMap::new(), 0);
         }
         let (row, mut terms) = (self.model.row(&self.rows[number].witness)?, Vec::new());

@@ -70,7 +70,7 @@ impl<'a> Verifier<'a> {
             _ if !self.started => return Err("a proof begins with a start record".into()),
             Record::Unservable(node) => {
                 let (plain, node) = (models::plain(instance)?, below(node, instance.node_count())?);
-                let short = plain.least_visits[node] > plain.problem.max_visits[node];
+                let short = plain.min_visits[node] > plain.problem.max_visits[node];
                 ensure(short, "this node is allowed enough visits")?;
                 self.tree.raise(0, i64::MAX);
             }
@@ -107,11 +107,11 @@ impl<'a> Verifier<'a> {
     fn cheapest_trips(&self) -> Checked<i64> {
         let nodes = 0..self.instance.node_count();
         let mut sum: i64 = 0;
-        let least_visits = match self.instance.problem {
+        let min_visits = match self.instance.problem {
             Problem::Tsp | Problem::Sop(_) | Problem::Pdtsp(_) => vec![1; nodes.len()],
-            _ => models::plain(self.instance)?.least_visits,
+            _ => models::plain(self.instance)?.min_visits,
         };
-        for (from, visits) in least_visits.into_iter().enumerate() {
+        for (from, visits) in min_visits.into_iter().enumerate() {
             let trips =
                 nodes.clone().filter(|&to| to != from).map(|to| self.distances.get(from, to));
             let cost = trips.min().unwrap_or(0).checked_mul(visits);

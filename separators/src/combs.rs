@@ -13,7 +13,7 @@
 use crate::components::group;
 use crate::max_flow::{Network, fixed_point};
 use crate::shrink::Shrunk;
-use crate::{Interrupt, LEAST_VIOLATION, NodeSet, Support};
+use crate::{Interrupt, MIN_VIOLATION, NodeSet, Support};
 
 /// A value this close to a bound is at it.
 const TIGHT: f64 = 1e-6;
@@ -98,7 +98,7 @@ fn with_handle(shrunk: &Shrunk, choices: &[&Choice], inside: &[bool]) -> Option<
         cost += cheapest.regret;
         switched = Some(cheapest.ends);
     }
-    if cost > 1.0 - 2.0 * LEAST_VIOLATION {
+    if cost > 1.0 - 2.0 * MIN_VIOLATION {
         return None;
     }
     let handle = shrunk.expand(|node| inside[node]).smaller_side();
@@ -163,7 +163,7 @@ fn search(shrunk: &Shrunk, interrupt: Interrupt<'_>, found: &mut Vec<Comb>) {
 fn distinct_violated(graph: &Support, mut combs: Vec<Comb>) -> Vec<Comb> {
     combs.sort_unstable();
     combs.dedup();
-    combs.retain(|comb| comb.violation(graph) > LEAST_VIOLATION);
+    combs.retain(|comb| comb.violation(graph) > MIN_VIOLATION);
     combs
 }
 

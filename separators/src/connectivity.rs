@@ -4,10 +4,10 @@
 //! set, the *back cut*, and the largest. *Nested* cuts follow by filling the arcs of the last one.
 
 use crate::max_flow::{Network, fixed_point};
-use crate::{Interrupt, LEAST_VIOLATION, NodeSet};
+use crate::{Interrupt, MIN_VIOLATION, NodeSet};
 
 /// The most nested cuts around one terminal.
-const MOST_NESTED: usize = 3;
+const MAX_NESTED: usize = 3;
 
 /// A fractional point on a directed graph.
 #[derive(Clone, Debug, Default)]
@@ -28,7 +28,7 @@ pub fn connectivity(
     interrupt: Interrupt<'_>,
 ) -> Vec<NodeSet> {
     let (count, whole, enough) =
-        (graph.node_count, fixed_point(1.0), fixed_point(1.0 - LEAST_VIOLATION));
+        (graph.node_count, fixed_point(1.0), fixed_point(1.0 - MIN_VIOLATION));
     // Flows run backward, from a terminal, so that a search stays near it.
     let mut network = Network::new(count);
     let joins: Vec<usize> = graph
@@ -51,7 +51,7 @@ pub fn connectivity(
         sets.push(NodeSet::new(count, (0..count).filter(|&node| !near_root[node])));
         (0..count).for_each(|node| covered[node] |= network.on_source_side(node));
         let mut filled = Vec::new();
-        for _ in 0..MOST_NESTED {
+        for _ in 0..MAX_NESTED {
             let set = NodeSet::new(count, (0..count).filter(|&node| network.on_source_side(node)));
             let entering = graph
                 .arcs

@@ -5,7 +5,7 @@
 //! sparse and nearly planar, so a good order keeps the front small.
 
 use crate::node_set::distinct_cuts;
-use crate::{LEAST_VIOLATION, NodeSet, Support};
+use crate::{MIN_VIOLATION, NodeSet, Support};
 
 /// One crossing, in the tables' fixed point. They saturate at 16.
 const ONE: f64 = 2048.0;
@@ -106,15 +106,15 @@ fn trace(graph: &Support, steps: &[Step], mut demand: i64, mut crossings: i16) -
 }
 
 /// For each number of trips up to 15, the sets with demand that fall furthest short of it, to within
-/// a rounding error of 0.01 or so. None if the tables would pass `most_cells`.
-pub fn exact_capacity(graph: &Support, most_cells: usize) -> Vec<NodeSet> {
+/// a rounding error of 0.01 or so. None if the tables would pass `max_cells`.
+pub fn exact_capacity(graph: &Support, max_cells: usize) -> Vec<NodeSet> {
     let count = graph.node_count();
-    if !graph.has_demands() || ORDERS * count * count > most_cells {
+    if !graph.has_demands() || ORDERS * count * count > max_cells {
         return Vec::new();
     }
     let orders = (0..ORDERS).map(|at| order_from(graph, at * count / ORDERS));
     let best = orders.min_by(|a, b| a.0.total_cmp(&b.0));
-    let Some((_, order)) = best.filter(|best| best.0 <= most_cells as f64) else {
+    let Some((_, order)) = best.filter(|best| best.0 <= max_cells as f64) else {
         return Vec::new();
     };
     let (steps, table) = tabulate(graph, &order);
@@ -127,5 +127,5 @@ pub fn exact_capacity(graph: &Support, most_cells: usize) -> Vec<NodeSet> {
     let counts = sums.chunk_by(|a, b| graph.trips(a.1) == graph.trips(b.1));
     let chosen = counts.flat_map(|same| same.iter().take(SETS_PER_COUNT));
     let sets = chosen.filter_map(|&(crossings, demand)| trace(graph, &steps, demand, crossings));
-    distinct_cuts(sets.filter(|set| graph.violation(set) > LEAST_VIOLATION))
+    distinct_cuts(sets.filter(|set| graph.violation(set) > MIN_VIOLATION))
 }

@@ -50,7 +50,7 @@ pub struct FlowCut {
     /// Whether each visit is in S.
     pub visits: Vec<bool>,
     /// The fewest legs that must leave S.
-    pub least_legs: i64,
+    pub min_legs: i64,
 }
 
 /// Finds a load for each leg, or a flow cut that the legs violate. The sites' visits are numbered
@@ -90,5 +90,5 @@ pub fn flow_cut(sites: &[Site], legs: &[Leg], capacity: i64) -> Result<Vec<i64>,
     }
     let visits: Vec<bool> = (0..visit_count).map(|visit| network.on_source_side(visit)).collect();
     let excess: i64 = sites.iter().map(|site| site.excess(|visit| visits[visit])).sum();
-    Err(FlowCut { visits, least_legs: (excess + capacity - 1).div_euclid(capacity) })
+    Err(FlowCut { visits, min_legs: (excess + capacity - 1).div_euclid(capacity) })
 }

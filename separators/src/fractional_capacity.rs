@@ -5,7 +5,7 @@
 use crate::components::group;
 use crate::max_flow::{Network, fixed_point};
 use crate::node_set::distinct_cuts;
-use crate::{LEAST_VIOLATION, NodeSet, Support};
+use crate::{MIN_VIOLATION, NodeSet, Support};
 
 /// The factors on the demands. 1 is the exact separation. Larger ones give sets that come close,
 /// which rounding up often makes violated.
@@ -35,6 +35,6 @@ pub fn fractional_capacity(graph: &Support) -> Vec<NodeSet> {
         let pieces = group(count, uncut.map(|&(u, v, _)| (u, v)));
         sets.extend(pieces.into_iter().map(|members| NodeSet::new(count, members)));
     }
-    sets.retain(|set| graph.violation(set) > LEAST_VIOLATION);
+    sets.retain(|set| graph.violation(set) > MIN_VIOLATION);
     distinct_cuts(sets)
 }

@@ -42,7 +42,7 @@ pub use max_flow::Network;
 pub use min_cuts::MinCuts;
 pub use multistars::multistars;
 pub use node_set::NodeSet;
-pub use precedence::{Passage, Precedences};
+pub use precedence::{ArcBlock, Precedences};
 pub use requests::{edge_precedences, order_cycles};
 pub use rounded_capacity::{branching_sets, rounded_capacity};
 pub use subtours::subtours;
@@ -54,7 +54,7 @@ pub use zero_half::{ZeroHalf, zero_half};
 pub type Interrupt<'a> = &'a dyn Fn() -> bool;
 
 /// An inequality counts as violated if it is by more than this.
-const LEAST_VIOLATION: f64 = 1e-3;
+const MIN_VIOLATION: f64 = 1e-3;
 
 /// The witnesses in ascending order, each once.
 fn distinct<T: Ord>(found: impl Iterator<Item = T>) -> Vec<T> {

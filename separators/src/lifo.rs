@@ -4,7 +4,7 @@
 
 use std::collections::HashMap;
 
-use crate::{Digraph, Interrupt, LEAST_VIOLATION, MinCuts, NodeSet, Passage, distinct};
+use crate::{ArcBlock, Digraph, Interrupt, MIN_VIOLATION, MinCuts, NodeSet, distinct};
 
 /// Violated LIFO constraints, exactly. Let S hold just one end of some request, and none of the root, p_i
 /// and d_i. It cannot be all that lies between p_i and d_i, so
@@ -15,7 +15,7 @@ pub fn lifo_constraints(
     root: usize,
     requests: &[(usize, usize)],
     interrupt: Interrupt<'_>,
-) -> Vec<Passage> {
+) -> Vec<ArcBlock> {
     let count = graph.node_count;
     let of_request = |&(pickup, delivery): &(usize, usize)| {
         // Arcs into p_i count as arcs out of S, and those into d_i do not.
@@ -34,7 +34,7 @@ pub fn lifo_constraints(
         });
         let (from, _) = found.min_by(|a, b| a.1.total_cmp(&b.1))?;
         let is_head = |&node: &usize| node == pickup || (node != delivery && !from.contains(node));
-        Some(Passage { to: NodeSet::new(count, (0..count).filter(is_head)), from })
+        Some(ArcBlock { to: NodeSet::new(count, (0..count).filter(is_head)), from })
     };
     distinct(requests.iter().take_while(|_| !interrupt()).filter_map(of_request))
 }
@@ -46,13 +46,13 @@ pub fn lifo_constraints(
 /// - *Hamburger*: p_i p_j, d_i d_j, d_i p_j and d_j p_i put j inside i, around it, after it and before it.
 ///
 /// With the root as i, the first two say that an outermost request follows no pickup and precedes no delivery.
-pub fn lifo_pairs(graph: &Digraph, root: usize, requests: &[(usize, usize)]) -> Vec<Vec<Passage>> {
+pub fn lifo_pairs(graph: &Digraph, root: usize, requests: &[(usize, usize)]) -> Vec<Vec<ArcBlock>> {
     let count = graph.node_count;
     let values: HashMap<_, _> =
         graph.arcs.iter().map(|&(tail, head, x)| ((tail, head), x)).collect();
     let value = |tail: usize, head: usize| values.get(&(tail, head)).copied().unwrap_or(0.0);
     let one = |node: usize| NodeSet::new(count, [node]);
-    let arc = |tail: usize, head: usize| Passage { from: one(tail), to: one(head) };
+    let arc = |tail: usize, head: usize| ArcBlock { from: one(tail), to: one(head) };
     let around = || requests.iter().copied().chain([(root, root)]);
     let mut found = Vec::new();
     for &(p_j, d_j) in requests {
@@ -61,17 +61,17 @@ pub fn lifo_pairs(graph: &Digraph, root: usize, requests: &[(usize, usize)]) -> 
         for (p_i, d_i) in around().filter(|other| other.0 != p_j) {
             let others = around().filter(|other| ![p_i, p_j].contains(&other.0));
             let (first, last) = (value(p_i, p_j), value(d_j, d_i));
-            if first + closed - last > 1.0 + LEAST_VIOLATION {
+            if first + closed - last > 1.0 + MIN_VIOLATION {
                 let to = NodeSet::new(count, others.clone().map(|other| other.1));
-                found.push(vec![arc(p_i, p_j), Passage { from: one(d_j), to }]);
+                found.push(vec![arc(p_i, p_j), ArcBlock { from: one(d_j), to }]);
             }
-            if last + opened - first > 1.0 + LEAST_VIOLATION {
+            if last + opened - first > 1.0 + MIN_VIOLATION {
                 let from = NodeSet::new(count, others.map(|other| other.0));
-                found.push(vec![arc(d_j, d_i), Passage { from, to: one(p_j) }]);
+                found.push(vec![arc(d_j, d_i), ArcBlock { from, to: one(p_j) }]);
             }
             let burger = [(p_i, p_j), (d_i, d_j), (d_i, p_j), (d_j, p_i)];
             let weight = || burger.iter().map(|&(tail, head)| value(tail, head)).sum::<f64>();
-            if p_i != root && weight() > 1.0 + LEAST_VIOLATION {
+            if p_i != root && weight() > 1.0 + MIN_VIOLATION {
                 found.push(burger.map(|(tail, head)| arc(tail, head)).into());
             }
         }

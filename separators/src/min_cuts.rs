@@ -1,7 +1,7 @@
 //! Many minimum cuts on one directed point, each between sets of nodes and with some nodes left out.
 
 use crate::max_flow::{Network, UNIT, fixed_point};
-use crate::{Digraph, LEAST_VIOLATION, NodeSet};
+use crate::{Digraph, MIN_VIOLATION, NodeSet};
 
 /// More than any limit on a flow.
 const PLENTY: i64 = i64::MAX / 4;
@@ -39,7 +39,7 @@ impl MinCuts {
         sinks: &[usize],
         left_out: &[usize],
     ) -> Option<(NodeSet, f64)> {
-        let (count, enough) = (self.leaving.len(), fixed_point(limit - LEAST_VIOLATION));
+        let (count, enough) = (self.leaving.len(), fixed_point(limit - MIN_VIOLATION));
         self.prepare([sources, sinks], left_out, true);
         let flow = self.network.max_flow(count, count + 1, enough);
         self.prepare([sources, sinks], left_out, false);

@@ -11,7 +11,7 @@ use crate::max_flow::{Network, fixed_point};
 use crate::{NodeSet, Support, distinct};
 
 /// In units of the capacity. These rows are dense, and a slight violation does not pay for one.
-const LEAST_VIOLATION: f64 = 0.02;
+const MIN_VIOLATION: f64 = 0.02;
 
 /// By how many vehicles `graph` violates the inequality of `set`.
 fn violation(graph: &Support, sure: &[i64], set: &NodeSet) -> f64 {
@@ -46,5 +46,5 @@ pub fn multistars(graph: &Support, sure: &[i64]) -> Vec<NodeSet> {
     pieces.retain(|members| side(members[0]));
     pieces.push(pieces.concat());
     let sets = pieces.into_iter().map(|members| NodeSet::new(count, members));
-    distinct(sets.filter(|set| violation(graph, sure, set) > LEAST_VIOLATION))
+    distinct(sets.filter(|set| violation(graph, sure, set) > MIN_VIOLATION))
 }

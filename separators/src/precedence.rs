@@ -10,14 +10,14 @@ use crate::{Digraph, Interrupt, MinCuts, NodeSet, distinct};
 
 /// The witness of `x(from : to) ≥ 1`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Passage {
+pub struct ArcBlock {
     /// The tails.
     pub from: NodeSet,
     /// The heads.
     pub to: NodeSet,
 }
 
-impl Passage {
+impl ArcBlock {
     /// Whether it counts this arc.
     #[inline]
     pub fn holds(&self, tail: usize, head: usize) -> bool {
@@ -52,16 +52,16 @@ impl Precedences {
     }
 
     /// Violated π-inequalities: each node has a way to the root that avoids its predecessors.
-    pub fn pi(&self, graph: &Digraph, interrupt: Interrupt<'_>) -> Vec<Passage> {
+    pub fn pi(&self, graph: &Digraph, interrupt: Interrupt<'_>) -> Vec<ArcBlock> {
         self.ways_home(graph, &self.before, interrupt)
     }
 
     /// Violated σ-inequalities: the π-inequalities of the reversed tour.
-    pub fn sigma(&self, graph: &Digraph, interrupt: Interrupt<'_>) -> Vec<Passage> {
+    pub fn sigma(&self, graph: &Digraph, interrupt: Interrupt<'_>) -> Vec<ArcBlock> {
         let arcs = graph.arcs.iter().map(|&(tail, head, value)| (head, tail, value)).collect();
         let reversed = Digraph { node_count: graph.node_count, arcs, free_arcs: Vec::new() };
         let found = self.ways_home(&reversed, &self.after, interrupt).into_iter();
-        found.map(|Passage { from, to }| Passage { from: to, to: from }).collect()
+        found.map(|ArcBlock { from, to }| ArcBlock { from: to, to: from }).collect()
     }
 
     /// Violated π-σ-inequalities: for each of the required `pairs`, a way leads from the earlier node to
@@ -71,13 +71,13 @@ impl Precedences {
         graph: &Digraph,
         pairs: &[(usize, usize)],
         interrupt: Interrupt<'_>,
-    ) -> Vec<Passage> {
+    ) -> Vec<ArcBlock> {
         let mut cuts = MinCuts::new(graph);
         distinct(pairs.iter().take_while(|_| !interrupt()).filter_map(|&(earlier, later)| {
             let avoided = [&[self.root], &self.before[earlier][..], &self.after[later]].concat();
             let (from, _) = cuts.below(1.0, &[earlier], &[later], &avoided)?;
             let to = from.complement().without(&NodeSet::new(graph.node_count, avoided));
-            Some(Passage { from, to })
+            Some(ArcBlock { from, to })
         }))
     }
 
@@ -86,14 +86,14 @@ impl Precedences {
         graph: &Digraph,
         behind: &[Vec<usize>],
         interrupt: Interrupt<'_>,
-    ) -> Vec<Passage> {
+    ) -> Vec<ArcBlock> {
         let (count, mut cuts) = (graph.node_count, MinCuts::new(graph));
         let nodes = (0..count).filter(|&node| self.required[node] && !behind[node].is_empty());
         distinct(nodes.take_while(|_| !interrupt()).filter_map(|node| {
             let (set, _) = cuts.below(1.0, &[node], &[self.root], &behind[node])?;
             let passed =
                 NodeSet::new(count, set.iter().flat_map(|node| behind[node].iter().copied()));
-            Some(Passage { from: set.without(&passed), to: set.complement().without(&passed) })
+            Some(ArcBlock { from: set.without(&passed), to: set.complement().without(&passed) })
         }))
     }
 

@@ -1,7 +1,7 @@
 //! Inequalities that come from single pairs (earlier, later), such as a pickup and its delivery, in a
 //! tour that visits each node once.
 
-use crate::{Digraph, Interrupt, LEAST_VIOLATION, MinCuts, NodeSet, distinct};
+use crate::{Digraph, Interrupt, MIN_VIOLATION, MinCuts, NodeSet, distinct};
 
 /// Sets S_1 to S_m that are entered m times in all, though m + 1 are needed: the generalized order, or
 /// precedence cycle breaking, inequalities (Ruland; Balas, Fischetti and Pulleyblank).
@@ -48,7 +48,7 @@ pub fn order_cycles(
         }
         None
     };
-    let violated = (0..count).filter(|&a| paths[a][a].0 < 1.0 - 10.0 * LEAST_VIOLATION);
+    let violated = (0..count).filter(|&a| paths[a][a].0 < 1.0 - 10.0 * MIN_VIOLATION);
     distinct(violated.filter_map(cycle))
 }
 

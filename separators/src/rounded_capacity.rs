@@ -8,7 +8,7 @@ use std::collections::HashSet;
 
 use crate::node_set::distinct_cuts;
 use crate::shrink::Shrunk;
-use crate::{Interrupt, LEAST_VIOLATION, NodeSet, Support};
+use crate::{Interrupt, MIN_VIOLATION, NodeSet, Support};
 
 /// The moves of one tabu search, and for how many of them a moved node stays.
 const TABU_MOVES: usize = 8;
@@ -118,7 +118,7 @@ impl Search<'_> {
     ) -> Option<usize> {
         let walk = &self.walk;
         let capacity = walk.graph.capacity() as f64;
-        let (mut best, mut worst) = ((f64::MAX, None), (LEAST_VIOLATION, None));
+        let (mut best, mut worst) = ((f64::MAX, None), (MIN_VIOLATION, None));
         for &node in &walk.touched {
             let (crossings, demand) = walk.after(node);
             // A cheap test first: r(S) ≤ |d(S)| / Q + 1.
@@ -192,7 +192,7 @@ pub fn rounded_capacity(graph: &Support, interrupt: Interrupt<'_>) -> Vec<NodeSe
         }
         level = shrunk.merge_where(|_, (_, _, weight)| weight > 0.99).filter(|_| !interrupt());
     }
-    found.retain(|set| graph.violation(set) > LEAST_VIOLATION);
+    found.retain(|set| graph.violation(set) > MIN_VIOLATION);
     distinct_cuts(found)
 }
 

@@ -3,10 +3,10 @@
 use crate::max_flow::{Network, fixed_point};
 use crate::node_set::distinct_cuts;
 use crate::shrink::Shrunk;
-use crate::{Interrupt, LEAST_VIOLATION, NodeSet, Support};
+use crate::{Interrupt, MIN_VIOLATION, NodeSet, Support};
 
 /// The weight of the lightest cut that is not violated.
-const ENOUGH: f64 = 2.0 * (1.0 - LEAST_VIOLATION);
+const ENOUGH: f64 = 2.0 * (1.0 - MIN_VIOLATION);
 
 /// Sets with c(S) < 1. If there is one, some are found.
 pub fn subtours(graph: &Support, interrupt: Interrupt<'_>) -> Vec<NodeSet> {

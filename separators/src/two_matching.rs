@@ -7,7 +7,7 @@
 //! tried are the components of the fractional edges (Santos-Hernández, section 4.2.3).
 
 use crate::components::group;
-use crate::{LEAST_VIOLATION, NodeSet, Support};
+use crate::{MIN_VIOLATION, NodeSet, Support};
 
 /// The witness of a 2-matching inequality.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,7 +21,7 @@ pub struct TwoMatching {
 /// Violated inequalities. Some may be missed.
 pub fn two_matchings(graph: &Support) -> Vec<TwoMatching> {
     let count = graph.node_count();
-    let fractional = graph.edges().iter().filter(|edge| edge.2 < 1.0 - LEAST_VIOLATION);
+    let fractional = graph.edges().iter().filter(|edge| edge.2 < 1.0 - MIN_VIOLATION);
     let handles = group(count, fractional.map(|&(u, v, _)| (u, v))).into_iter();
     let with_teeth = |members: Vec<usize>| {
         let handle = NodeSet::new(count, members);

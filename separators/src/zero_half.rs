@@ -11,10 +11,10 @@
 use crate::{NodeSet, Support};
 
 /// Rows with more slack are left out, and so are sums with more.
-const MOST_SLACK: f64 = 0.9;
+const MAX_SLACK: f64 = 0.9;
 /// The most sets of two or more nodes in one cut. Denser rows cost the LP more than they bring.
-const MOST_SETS: usize = 8;
-const MOST_CUTS: usize = 20;
+const MAX_SETS: usize = 8;
+const MAX_CUTS: usize = 20;
 
 /// The witness of a zero-half cut.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -69,11 +69,11 @@ fn ones(words: &[u64]) -> impl Iterator<Item = usize> {
 /// The rows with little slack, with that and their right sides. The simplest come first.
 fn sources<'a>(
     graph: &Support,
-    most_visits: &[i64],
+    visit_limits: &[i64],
     sets: impl Iterator<Item = &'a NodeSet>,
 ) -> Vec<(Source<'a>, f64, i64)> {
     let mut rows = Vec::new();
-    for (node, &most) in most_visits.iter().enumerate() {
+    for (node, &most) in visit_limits.iter().enumerate() {
         let least = graph.trips(graph.demand(node));
         rows.push((Source::Degree(node), 0.0, 0));
         rows.push((Source::Single(node), graph.slack(node), least));
@@ -90,7 +90,7 @@ fn sources<'a>(
     rows.extend(
         sets.iter().map(|set| (Source::Set(set), -graph.violation(set), graph.requirement(set))),
     );
-    rows.retain(|row| row.1 < MOST_SLACK);
+    rows.retain(|row| row.1 < MAX_SLACK);
     rows
 }
 
@@ -107,21 +107,16 @@ fn witness<'a>(count: usize, sources: impl Iterator<Item = &'a Source<'a>>) -> O
     }
     sets.sort_unstable();
     let [handle, single, full] = [handle, single, full].map(|nodes| NodeSet::new(count, nodes));
-    (sets.len() <= MOST_SETS).then(|| ZeroHalf {
-        handle: handle.smaller_side(),
-        sets,
-        single,
-        full,
-    })
+    (sets.len() <= MAX_SETS).then(|| ZeroHalf { handle: handle.smaller_side(), sets, single, full })
 }
 
 /// Violated cuts, made of the pairs of nodes and these `sets`. Some may be missed.
 pub fn zero_half<'a>(
     graph: &Support,
-    most_visits: &[i64],
+    visit_limits: &[i64],
     sets: impl Iterator<Item = &'a NodeSet>,
 ) -> Vec<ZeroHalf> {
-    let (count, rows) = (graph.node_count(), sources(graph, most_visits, sets));
+    let (count, rows) = (graph.node_count(), sources(graph, visit_limits, sets));
     // A bit for each visit and edge as a pair of nodes, and for each row, which also records the sum.
     let visits = (0..count).map(|node| (node, node, graph.degree(node) / 2.0));
     let pairs = visits.chain(graph.edges().iter().copied()).map(|(u, v, x)| (x, Ok((u, v))));
@@ -173,13 +168,13 @@ pub fn zero_half<'a>(
             if bits.get(row, odd) {
                 let mut costs = ones(bits.row(row)).take_while(|&bit| bit < costly);
                 let add =
-                    |sum, bit: usize| Some(sum + columns[bit].0).filter(|&sum| sum < MOST_SLACK);
+                    |sum, bit: usize| Some(sum + columns[bit].0).filter(|&sum| sum < MAX_SLACK);
                 let slack = costs.try_fold(0.0, add);
                 drop(costs);
                 found.extend(slack.map(|slack| (slack, bits.row(row).to_vec())));
             }
         }
-        used.extend((columns[bit].0 < MOST_SLACK).then_some(pivot));
+        used.extend((columns[bit].0 < MAX_SLACK).then_some(pivot));
     }
     // A sum of few rows is sparse.
     let size = |sum: &[u64]| f64::from(sum.iter().map(|word| word.count_ones()).sum::<u32>());
@@ -190,5 +185,5 @@ pub fn zero_half<'a>(
         let used = ones(sum).filter_map(|bit| columns.get(bit)?.1.err());
         witness(count, used.map(|row| &rows[row].0))
     });
-    crate::distinct(cuts.take(MOST_CUTS))
+    crate::distinct(cuts.take(MAX_CUTS))
 }

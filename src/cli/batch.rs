@@ -7,7 +7,7 @@ use std::time::Instant;
 use clap::Args;
 use haulcut::{Error, Outcome, ProblemKind, Status, Stopped};
 use haulcut_problems::arguments::Changes;
-use haulcut_problems::formats::{Feed, VERSION, text_cell, whole_if_possible};
+use haulcut_problems::formats::{Feed, VERSION, integer_if_possible, text_cell};
 use serde::Serialize;
 
 use super::arguments::{Input, Method};
@@ -44,9 +44,9 @@ struct Row {
     problem: Option<ProblemKind>,
     nodes: Option<usize>,
     status: Option<Status>,
-    #[serde(serialize_with = "whole_if_possible")]
+    #[serde(serialize_with = "integer_if_possible")]
     cost: Option<f64>,
-    #[serde(serialize_with = "whole_if_possible")]
+    #[serde(serialize_with = "integer_if_possible")]
     lower_bound: Option<f64>,
     gap: Option<f64>,
     seconds: Option<f64>,

@@ -12,7 +12,7 @@ use super::{Assignment, assign};
 use crate::kd_tree::{KdTree, Query};
 
 /// Up to this size the dense method is quicker.
-const MOST_DENSE: usize = 300;
+const MAX_DENSE: usize = 300;
 /// The arcs that each row and column starts with, and the most that a row gains in one check.
 const FIRST_ARCS: usize = 8;
 const NEW_ARCS: usize = 8;
@@ -25,7 +25,7 @@ pub(crate) fn assign_nodes(
     heads: &[usize],
     interrupt: &dyn Fn() -> bool,
 ) -> Assignment {
-    if tails.len() <= MOST_DENSE {
+    if tails.len() <= MAX_DENSE {
         return assign(tails.len(), |row, column| paths.get(tails[row], heads[column]), interrupt);
     }
     let mut sparse = Sparse::new(paths, tails, heads);

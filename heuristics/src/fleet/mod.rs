@@ -19,16 +19,16 @@ use crate::terrain::{Terrain, sweep};
 use crate::{Limits, Random};
 
 /// Past this many nodes the first plan is not built by cheapest insertion, which takes quadratic time.
-const MOST_INSERTED: usize = 2_000;
+const MAX_INSERTED: usize = 2_000;
 /// The time for each of several starts is at least this many seconds times the square of the nodes.
 const START_SECONDS: f64 = 4e-5;
-const MOST_STARTS: f64 = 10.0;
+const MAX_STARTS: f64 = 10.0;
 
 /// The heuristic for one instance. The same seed gives the same routes, unless time runs out.
 pub struct Heuristic<'a> {
     fleet: &'a Fleet,
     depot: usize,
-    most_visits: Vec<i64>,
+    visit_limits: Vec<i64>,
     terrain: Terrain<'a>,
     random: Random,
 }
@@ -37,12 +37,12 @@ impl<'a> Heuristic<'a> {
     /// Prepares for an instance with a customer.
     pub fn new(fleet: &'a Fleet, depot: usize, distances: &'a Distances<'a>, seed: u64) -> Self {
         let (terrain, random) = (Terrain::new(distances), Random::seed_from_u64(seed));
-        Self { fleet, depot, most_visits: fleet.most_visits(), terrain, random }
+        Self { fleet, depot, visit_limits: fleet.visit_limits(), terrain, random }
     }
 
     /// The best route that the limits allow, if one is found.
     pub fn best_route(&mut self, limits: &Limits) -> Option<Vec<Stop>> {
-        let (first, count) = (self.construct(), self.most_visits.len() as f64);
+        let (first, count) = (self.construct(), self.visit_limits.len() as f64);
         best_of_runs(limits, 0, |effort, deadline| {
             let moves = (effort * 20.0 * count * count.clamp(20.0, 100.0)) as u64;
             let plan = match effort.is_finite() {
@@ -58,8 +58,8 @@ impl<'a> Heuristic<'a> {
     /// allows, several runs share the first part of it, and the best of them is annealed again from a lower heat.
     fn fill_the_time(&mut self, first: &Plan, deadline: Deadline) -> Plan {
         let seconds = deadline.remaining().unwrap_or_default().as_secs_f64();
-        let starts = (seconds / (START_SECONDS * (self.most_visits.len() as f64).powi(2)))
-            .min(MOST_STARTS) as u32;
+        let starts = (seconds / (START_SECONDS * (self.visit_limits.len() as f64).powi(2)))
+            .min(MAX_STARTS) as u32;
         if starts < 2 {
             return self.anneal(first.clone(), u64::MAX, 1.0, deadline);
         }
@@ -81,7 +81,7 @@ impl<'a> Heuristic<'a> {
         deadline: Deadline,
     ) -> Option<Vec<Stop>> {
         let start = best.map_or_else(|| self.construct(), Plan::of);
-        let moves = 40 * self.most_visits.len() as u64;
+        let moves = 40 * self.visit_limits.len() as u64;
         // A discount would hide that a route is too long.
         self.terrain.favour(if self.fleet.max_length.is_none() { trips } else { &[] });
         let guided = self.anneal(start, moves, 0.5, deadline);
@@ -95,7 +95,7 @@ impl<'a> Heuristic<'a> {
         let mut plan = Plan::default();
         plan.routes.resize(self.fleet.vehicles.least() as usize, Route::default());
         plan.absent.extend(customers.map(|node| Delivery { node, amount: demands[node] }));
-        if demands.len() > MOST_INSERTED {
+        if demands.len() > MAX_INSERTED {
             self.fill_in_turn(&mut plan);
         } else {
             self.recreate(&mut plan, &mut vec![0; demands.len()]);
@@ -175,7 +175,7 @@ impl<'a> Heuristic<'a> {
         plan.keep();
         let mut now = self.judge(&plan);
         let (mut best, start, mut done) = ((now, plan.clone()), Instant::now(), 0);
-        let stage = (10_000 / (self.most_visits.len() + plan.routes.len().pow(2) / 100) as u64)
+        let stage = (10_000 / (self.visit_limits.len() + plan.routes.len().pow(2) / 100) as u64)
             .clamp(1, 50);
         while let Some(progress) = schedule.progress(done, start) {
             let temperature = schedule.temperature(progress);

@@ -37,7 +37,7 @@ impl Heuristic<'_> {
         for (&delivery, to_come) in absent.iter().zip((1..=absent.len()).rev()) {
             let node = delivery.node;
             self.gather_offers(plan, delivery, visits[node] > 0, to_come, &mut offers);
-            let visits_left = self.most_visits[node] - visits[node];
+            let visits_left = self.visit_limits[node] - visits[node];
             let mut parts = self.choose(&mut offers, delivery, visits_left);
             if parts.is_empty() {
                 if self.fleet.split {

@@ -19,7 +19,7 @@ const PARTNERS: usize = 10;
 impl Heuristic<'_> {
     /// Gives the number of visits that each node has left.
     pub(super) fn ruin(&mut self, plan: &mut Plan) -> Vec<i64> {
-        let count = self.most_visits.len();
+        let count = self.visit_limits.len();
         // One visit of each node, at random, as (route, position).
         let (mut visits, mut places) = (vec![0; count], vec![(0, 0); count]);
         let (mut used, mut all) = (0, 0);

@@ -20,7 +20,7 @@ impl Search<'_, '_> {
         let cut = self.near(at) + usize::from(self.random.random::<bool>());
         let (from, to) = (self.tour.node(self.tour.previous(cut)), self.tour.node(cut));
         let change = self.detour(from, node, to);
-        let Some(most) = self.most_violation(change).filter(|_| from != node && to != node) else {
+        let Some(most) = self.max_violation(change).filter(|_| from != node && to != node) else {
             return false;
         };
         let Some((kept, given)) = self.share(at, cut, None, most) else { return false };
@@ -41,7 +41,7 @@ impl Search<'_, '_> {
         let saving = self.detour(tour.node(tour.previous(at)), node, tour.node(at + 1));
         let whole = tour.visits[at].pickup + tour.visits[other].pickup;
         let violation = self.violation_by_share(at, other, other + 1, whole)(0);
-        let dropped = self.most_violation(-saving).is_some_and(|most| violation <= most);
+        let dropped = self.max_violation(-saving).is_some_and(|most| violation <= most);
         if dropped {
             self.tour.visits[other].pickup = whole;
             self.tour.visits.remove(at);

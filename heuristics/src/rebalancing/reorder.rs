@@ -107,7 +107,7 @@ impl Search<'_, '_> {
             last = tail;
         }
         change += leg(last, span.end);
-        let Some(most) = self.most_violation(change) else { return false };
+        let Some(most) = self.max_violation(change) else { return false };
         // A last visit that joins the first moves the tour's start, and an overload depends on that.
         let joins_start = span.end == tour.len() && tour.node(last) == tour.node(0);
         let (most, rest) = (if joins_start { 0 } else { most }, tour.after[span.end]);

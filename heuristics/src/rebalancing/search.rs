@@ -106,7 +106,7 @@ impl Search<'_, '_> {
 
     /// The most violation that a move with this change of cost may leave, if it can pass at all.
     #[inline]
-    pub fn most_violation(&self, change: i64) -> Option<i64> {
+    pub fn max_violation(&self, change: i64) -> Option<i64> {
         let most = self.tour.violation() as f64 + (self.allowance - change as f64) / self.penalty;
         (most >= 0.0).then_some(most as i64)
     }

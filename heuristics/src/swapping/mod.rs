@@ -29,7 +29,7 @@ use crate::published::graf;
 use crate::{Limits, Random};
 
 /// A crane of up to this many nodes gets a second start, in this share of the time.
-const MOST_CRANE_NODES: usize = 2_500;
+const MAX_CRANE_NODES: usize = 2_500;
 const CRANE_SHARE: f64 = 0.3;
 
 /// The heuristics for one instance. The same seed gives the same routes, unless time runs out.
@@ -77,7 +77,7 @@ impl<'a> Heuristic<'a> {
     /// Graf's construction joins clusters of short requests better than patching from the depot does.
     fn crane_plan(&mut self, deadline: Deadline) -> Option<Plan> {
         let work = Some(self.patcher.work).filter(|work| {
-            work.paths.node_count() <= MOST_CRANE_NODES && work.layers.len() <= MOST_CRANE_NODES
+            work.paths.node_count() <= MAX_CRANE_NODES && work.layers.len() <= MAX_CRANE_NODES
         })?;
         let point =
             Vec::from_iter(graf::best_trips(work, deadline)?.into_iter().map(|trip| (trip, 1.0)));

@@ -32,7 +32,7 @@ pub(super) struct Map<'a> {
 type Lists<T> = Vec<[OnceCell<Vec<T>>; 2]>;
 
 /// Up to this many nodes, rows of costs are kept.
-const MOST_ROWS: usize = 2_000;
+const MAX_ROWS: usize = 2_000;
 
 impl<'a> Map<'a> {
     pub fn new(terrain: Terrain<'a>, rules: Rules) -> Self {
@@ -55,7 +55,7 @@ impl<'a> Map<'a> {
         let count = self.swept.len();
         self.terrain.favour(trips);
         self.candidates = vec![Default::default(); count];
-        self.rows = vec![Default::default(); if count <= MOST_ROWS { count } else { 0 }];
+        self.rows = vec![Default::default(); if count <= MAX_ROWS { count } else { 0 }];
         self.favoured = vec![Default::default(); if trips.is_empty() { 0 } else { count }];
         let (inward, outward) = (self.side(false), self.side(true));
         for &(from, to, value) in trips.iter().filter(|trip| trip.0 != trip.1) {

@@ -26,7 +26,7 @@ use crate::terrain::Terrain;
 use crate::{Limits, Random};
 
 /// Up to this many nodes, requests get a start by insertion, which takes quadratic time.
-const MOST_INSERTED: usize = 10_000;
+const MAX_INSERTED: usize = 10_000;
 
 /// The heuristics for one instance. The same seed gives the same routes, unless time runs out.
 /// Every route is feasible, even if the deadline has passed.
@@ -80,7 +80,7 @@ impl<'a> Heuristic<'a> {
         if order.len() < 4 || deadline.passed() {
             return order;
         }
-        let inserts = self.map.rules.has_requests() && order.len() <= MOST_INSERTED;
+        let inserts = self.map.rules.has_requests() && order.len() <= MAX_INSERTED;
         let mut search = Search::new(order, &self.map, &mut self.random, deadline);
         if inserts {
             search.rebuild();

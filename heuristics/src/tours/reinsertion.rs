@@ -13,7 +13,7 @@ use super::tour::Tour;
 use crate::Random;
 
 /// The most requests that one ruin removes, and the most stops in one string.
-const MOST_REMOVED: usize = 20;
+const MAX_REMOVED: usize = 20;
 const LONGEST_STRING: usize = 10;
 /// The chance, out of 256, that a place is overlooked.
 const BLINK: u8 = 5;
@@ -38,7 +38,7 @@ impl Reinsertion {
     /// Removes a few related requests.
     pub fn ruin(&mut self, tour: &Tour, map: &Map<'_>, random: &mut Random) {
         let count = tour.len();
-        let wanted = random.random_range(1..=(MOST_REMOVED).min(count / 2));
+        let wanted = random.random_range(1..=(MAX_REMOVED).min(count / 2));
         let longest = random.random_range(1..=LONGEST_STRING);
         self.clear(count);
         let mut node = random.random_range(0..count);

@@ -5,7 +5,7 @@ use haulcut_problems::{Instance, Problem};
 use super::tour::{Piece, Tour};
 
 /// Up to this many nodes, the transitive closure of a SOP's precedences is kept.
-const MOST_CLOSED: usize = 2_000;
+const MAX_CLOSED: usize = 2_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Family {
@@ -57,7 +57,7 @@ impl Rules {
                 (rules.rise[before], rules.rise[after]) = (1, -1);
             }
         }
-        if family == Family::Sop && count <= MOST_CLOSED {
+        if family == Family::Sop && count <= MAX_CLOSED {
             rules.reduce();
         }
         for (before, later) in rules.later.iter().enumerate() {

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use haulcut_problems::verolog::CostTerms;
 
-use super::map::{Map, most_working_days};
+use super::map::{Map, max_working_days};
 
 /// The most radii at which the trucks' trips are counted.
 const RADII: usize = 200;
@@ -103,7 +103,7 @@ fn trucks(map: &Map<'_>, terms: &mut CostTerms) {
 fn technicians(map: &Map<'_>, terms: &mut CostTerms) {
     let (technicians, requests) = (&map.problem.technicians, 0..map.orders.len());
     // Each request's share of a tour is at least 1 / max_requests, of its count and of its round trip.
-    let least_share = |request: usize, of: &dyn Fn(i64) -> i64| {
+    let min_share = |request: usize, of: &dyn Fn(i64) -> i64| {
         let share = |&able: &usize| {
             let technician = &technicians[able];
             let round_trip = 2 * map.distance(technician.home, map.orders[request].node);
@@ -112,7 +112,7 @@ fn technicians(map: &Map<'_>, terms: &mut CostTerms) {
         map.able[request].iter().map(share).min().unwrap_or(0)
     };
     let shares = |of: &dyn Fn(i64) -> i64| {
-        ceil_div(requests.clone().map(|request| least_share(request, of)).sum(), PARTS)
+        ceil_div(requests.clone().map(|request| min_share(request, of)).sum(), PARTS)
     };
 
     // Requests of which no technician can install two take one each, with a tour to it.
@@ -129,6 +129,6 @@ fn technicians(map: &Map<'_>, terms: &mut CostTerms) {
     }
     terms.technician_distance = shares(&|round_trip| round_trip).max(length);
     terms.technician_days = shares(&|_| 1).max(apart);
-    let days = most_working_days(map.problem.days - 1) as i64;
+    let days = max_working_days(map.problem.days - 1) as i64;
     terms.technicians = ceil_div(terms.technician_days, days).max(apart);
 }

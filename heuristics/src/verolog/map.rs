@@ -152,7 +152,7 @@ impl<'a> Map<'a> {
 }
 
 /// The most days on which a technician works, of so many in a row (Graf's thesis, equation 5.15).
-pub(super) fn most_working_days(days: usize) -> usize {
+pub(super) fn max_working_days(days: usize) -> usize {
     days - days.saturating_sub(1) / 5
 }
 

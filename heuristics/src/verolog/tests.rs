@@ -8,7 +8,7 @@ use haulcut_problems::verolog::{
 use haulcut_problems::{Costs, Instance, Problem, Rounding};
 use rand::{Rng, SeedableRng};
 
-use super::map::most_working_days;
+use super::map::max_working_days;
 use super::{METHODS, Map, best_schedule, lower_bound};
 use crate::{Limits, Random};
 
@@ -180,6 +180,6 @@ pub(super) fn is_rested(days: u64) -> bool {
 fn the_most_working_days_agree_with_enumeration() {
     for days in 0..=16 {
         let most = (0..1u64 << days).filter(|&it| is_rested(it)).map(u64::count_ones).max();
-        assert_eq!(most, Some(most_working_days(days) as u32), "{days}");
+        assert_eq!(most, Some(max_working_days(days) as u32), "{days}");
     }
 }

@@ -20,7 +20,7 @@ use serde_json::{Value, json};
 pub(crate) use self::format::Split;
 use self::format::{Saved, Search, VERSION};
 pub use self::parts::Merged;
-use crate::proof::{Notary, pairs};
+use crate::proof::{ProofWriter, pairs};
 use crate::task::RouteModel;
 use crate::{Formulation, Solved};
 
@@ -155,14 +155,14 @@ impl Checkpoint {
     pub(crate) fn resume<M: RouteModel>(
         &self,
         model: &M,
-        notary: Option<&Notary<'_, M>>,
+        proof_writer: Option<&ProofWriter<'_, M>>,
     ) -> Option<Frontier<M::Row>> {
         let mut saved = lock(&self.saved);
         let is_other = |it: &mut Search| !it.forks.is_empty() && it.model != tree::name(model).0;
         if saved.search.take_if(is_other).is_some() {
             note!("the checkpoint has another model, so only its route and bound are used");
         }
-        let mut frontier = saved.search.as_ref()?.frontier(model, notary);
+        let mut frontier = saved.search.as_ref()?.frontier(model, proof_writer);
         frontier.elsewhere = frontier.elsewhere.min(saved.others());
         Some(frontier)
     }

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use haulcut_engine::{Branch, Fork, Frontier, Leaf, Subject};
+use haulcut_engine::{Branch, BranchingObject, Fork, Frontier, Leaf};
 use haulcut_proof::Form;
 
 use super::format::{Search, Split};
-use crate::proof::Notary;
+use crate::proof::ProofWriter;
 use crate::task::RouteModel;
 
 /// What a file calls a model, with the room of a state graph.
@@ -33,8 +33,10 @@ impl Search {
             let fork = branch.as_ref().and_then(|Branch { subject, floor, up }| {
                 let number = subjects.entry(subject).or_insert_with(|| {
                     search.subjects.push(match subject {
-                        &Subject::Column(column) => Split::Column(model.column_name(column)),
-                        Subject::Row(row) => Split::Row(model.witness(row)?),
+                        &BranchingObject::Column(column) => {
+                            Split::Column(model.column_name(column))
+                        }
+                        BranchingObject::Row(row) => Split::Row(model.witness(row)?),
                     });
                     Some(search.subjects.len() - 1)
                 });
@@ -51,16 +53,17 @@ impl Search {
     pub fn frontier<M: RouteModel>(
         &self,
         model: &M,
-        notary: Option<&Notary<'_, M>>,
+        proof_writer: Option<&ProofWriter<'_, M>>,
     ) -> Frontier<M::Row> {
         let subjects = self.subjects_in(model);
         let (mut forks, mut ids, mut children) = (Vec::new(), vec![0], HashMap::new());
         for &(parent, number, floor, up) in &self.forks {
             let subject = subjects[number].clone();
-            let repeat = |it: &Notary<'_, M>| {
+            let repeat = |it: &ProofWriter<'_, M>| {
                 it.repeat(ids[parent], &self.subjects[number], subject.as_ref(), floor)
             };
-            let pair = *children.entry(parent).or_insert_with(|| notary.map_or([0; 2], repeat));
+            let pair =
+                *children.entry(parent).or_insert_with(|| proof_writer.map_or([0; 2], repeat));
             ids.push(pair[usize::from(up)]);
             forks.push(Fork {
                 parent,
@@ -71,12 +74,12 @@ impl Search {
         Frontier { forks, leaves: leaves.collect(), elsewhere: self.closed }
     }
 
-    fn subjects_in<M: RouteModel>(&self, model: &M) -> Vec<Option<Subject<M::Row>>> {
+    fn subjects_in<M: RouteModel>(&self, model: &M) -> Vec<Option<BranchingObject<M::Row>>> {
         let (mut subjects, mut named) = (Vec::new(), HashMap::new());
         for (number, split) in self.subjects.iter().enumerate() {
             subjects.push(match split {
                 Split::Row(witness) => {
-                    model.branching_row(witness).map(|row| Subject::Row(Arc::new(row)))
+                    model.branching_row(witness).map(|row| BranchingObject::Row(Arc::new(row)))
                 }
                 Split::Column(name) => {
                     named.insert(name, number);
@@ -86,7 +89,7 @@ impl Search {
         }
         for column in 0..if named.is_empty() { 0 } else { model.column_count() } {
             if let Some(&number) = named.get(&model.column_name(column)) {
-                subjects[number] = Some(Subject::Column(column));
+                subjects[number] = Some(BranchingObject::Column(column));
             }
         }
         subjects

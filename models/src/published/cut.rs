@@ -1,7 +1,7 @@
 //! The cuts of the published models, in one form: sums of x(S : T) whatever the load, and single terms.
 
 use haulcut_engine::{ColumnSet, Range};
-use haulcut_separators::{NodeSet, Passage};
+use haulcut_separators::{ArcBlock, NodeSet};
 
 use super::program::{Program, Terms, collected};
 
@@ -31,11 +31,11 @@ impl Cut {
     pub fn passages(
         family: &'static str,
         program: &Program,
-        passages: &[Passage],
+        passages: &[ArcBlock],
         least: i64,
     ) -> Self {
         let mut masks = vec![[0; 2]; program.vertices.len()];
-        for (index, Passage { from, to }) in passages.iter().enumerate() {
+        for (index, ArcBlock { from, to }) in passages.iter().enumerate() {
             from.iter().for_each(|vertex| masks[vertex][0] |= 1 << index);
             to.iter().for_each(|vertex| masks[vertex][1] |= 1 << index);
         }
@@ -51,7 +51,7 @@ impl Cut {
         least: i64,
     ) -> Option<Self> {
         let inner = !program.visits.is_empty();
-        let passage = |from: NodeSet| Passage {
+        let passage = |from: NodeSet| ArcBlock {
             to: if inner { from.clone() } else { from.complement() },
             from,
         };

@@ -13,7 +13,7 @@ mod tour_cuts;
 
 use haulcut_problems::{Distances, Instance, ObjectType, Problem};
 
-use self::model::{Paper, Published};
+use self::model::{Published, PublishedFormulation};
 use crate::{Branching, Error, Formulation, Settings, Solved};
 
 /// An error in a paper that changes the optimum of its model.
@@ -124,7 +124,7 @@ pub(crate) fn solve(
 }
 
 fn run(
-    paper: impl Paper,
+    paper: impl PublishedFormulation,
     first: Solved,
     source: Source,
     distances: &Distances<'_>,

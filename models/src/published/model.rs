@@ -29,7 +29,7 @@ pub(super) fn rows(cuts: Vec<Cut>) -> Vec<Row> {
 }
 
 /// What one paper does with its program. The methods are those of [`RouteModel`].
-pub(super) trait Paper: Sync {
+pub(super) trait PublishedFormulation: Sync {
     fn program(&self) -> &Program;
     fn legend(&self) -> &'static str;
     fn lazy(&self) -> Option<&'static str>;
@@ -55,7 +55,7 @@ pub(super) struct Published<P> {
     seeded: Vec<usize>,
 }
 
-impl<P: Paper> Published<P> {
+impl<P: PublishedFormulation> Published<P> {
     pub fn new(paper: P, rule: Branching, first_route: Option<&[Stop]>) -> Self {
         let first = first_route.and_then(|route| paper.columns_of(route));
         let seeded =
@@ -64,7 +64,7 @@ impl<P: Paper> Published<P> {
     }
 }
 
-impl<P: Paper> Model for Published<P> {
+impl<P: PublishedFormulation> Model for Published<P> {
     type Row = Row;
     type Solution = Vec<Stop>;
 
@@ -150,7 +150,7 @@ impl<P: Paper> Model for Published<P> {
     }
 }
 
-impl<P: Paper> RouteModel for Published<P> {
+impl<P: PublishedFormulation> RouteModel for Published<P> {
     fn legend(&self) -> &'static str {
         self.paper.legend()
     }

@@ -1,7 +1,7 @@
 //! The families that hold for any tour through the required vertices of a program.
 
 use haulcut_engine::{Deadline, Point};
-use haulcut_separators::{self as separators, Digraph, NodeSet, Passage, Precedences};
+use haulcut_separators::{self as separators, ArcBlock, Digraph, NodeSet, Precedences};
 
 use super::cut::Cut;
 use super::program::Program;
@@ -86,7 +86,7 @@ impl Separation<'_> {
         found.into_iter().filter_map(cut).collect()
     }
 
-    fn passages(&self, family: &'static str, found: Vec<Passage>) -> Vec<Cut> {
+    fn passages(&self, family: &'static str, found: Vec<ArcBlock>) -> Vec<Cut> {
         found
             .into_iter()
             .map(|passage| Cut::passages(family, self.program, &[passage], 1))

@@ -14,7 +14,7 @@ use crate::pairs::Pairs;
 use crate::{Error, Formulation, Proven, Settings, Solved};
 
 /// With more vehicles than this a proof is rare.
-const MOST_PROVEN_VEHICLES: i64 = 8;
+const MAX_PROVEN_VEHICLES: i64 = 8;
 
 pub(crate) fn solve(
     instance: &Instance,
@@ -22,17 +22,16 @@ pub(crate) fn solve(
     distances: &Distances<'_>,
     settings: &Settings,
 ) -> Result<Solved, Error> {
-    if let Some(solved) = at_sight(instance, (fleet, &reduction), distances, settings) {
+    if let Some(solved) = presolve(instance, (fleet, &reduction), distances, settings) {
         return Ok(solved);
     }
     let solved = match settings.formulation {
         Formulation::Default => {
             let heuristic = || Heuristic::new(fleet, instance.depot, distances, settings.seed);
-            let may_prove =
-                fleet.least_loads() <= MOST_PROVEN_VEHICLES && fleet.max_length.is_none();
+            let may_prove = fleet.min_loads() <= MAX_PROVEN_VEHICLES && fleet.max_length.is_none();
             on_locations(instance, &reduction, (heuristic, may_prove), distances, settings)?
         }
-        _ if fleet.max_length.is_some() || fleet.vehicles.least() > fleet.least_loads().max(1) => {
+        _ if fleet.max_length.is_some() || fleet.vehicles.least() > fleet.min_loads().max(1) => {
             let cause =
                 "the published model knows no limit on length, and no least number of vehicles";
             return Err(Error::Unsupported(cause));
@@ -61,14 +60,14 @@ impl Search for Heuristic<'_> {
 }
 
 /// The result that needs no search: with no customer, or with a reason why there is no route.
-pub(crate) fn at_sight(
+pub(crate) fn presolve(
     instance: &Instance,
     (fleet, reduction): (&Fleet, &Reduction<'_>),
     distances: &Distances<'_>,
     settings: &Settings,
 ) -> Option<Solved> {
     let (depot, most, least) =
-        (instance.depot, &reduction.problem.max_visits, &reduction.least_visits);
+        (instance.depot, &reduction.problem.max_visits, &reduction.min_visits);
     let customers = || (0..instance.node_count()).filter(|&node| node != depot);
     let (capacity, vehicles) = (fleet.capacity, fleet.vehicles);
     let reason = if let Some(node) = customers().chain([depot]).find(|&it| least[it] > most[it]) {
@@ -76,10 +75,10 @@ pub(crate) fn at_sight(
         let all: i64 = fleet.demands.iter().sum();
         let (name, demand, needed) = (instance.describe(node), fleet.demands[node], least[node]);
         match vehicles.most() {
-            Some(given) if given < fleet.least_loads() => format!(
+            Some(given) if given < fleet.min_loads() => format!(
                 "too few vehicles: the demands sum to {all}, but {given} with a capacity of {capacity} bring at most {}; it takes {}",
                 given * capacity,
-                fleet.least_loads()
+                fleet.min_loads()
             ),
             _ if node == depot => format!(
                 "too many vehicles: {vehicles} have to leave, but the customers allow {} visits",

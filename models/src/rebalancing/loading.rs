@@ -75,7 +75,7 @@ impl Multigraph {
             let Some((graph, tour)) = open.pop().flatten() else {
                 return Loading::Impossible(cases);
             };
-            let cut = match self.drive(&graph, &tour) {
+            let cut = match self.check_route(&graph, &tour) {
                 Ok(route) => return Loading::Route(route),
                 Err(cut) => cut,
             };
@@ -122,7 +122,7 @@ impl Multigraph {
 
     /// Loads `tour` with its visits apart, from any start and in any direction that it allows.
     /// Otherwise gives a flow cut, by position in `tour`.
-    fn drive(&self, graph: &Transitions, tour: &[usize]) -> Result<Vec<Stop>, Vec<bool>> {
+    fn check_route(&self, graph: &Transitions, tour: &[usize]) -> Result<Vec<Stop>, Vec<bool>> {
         let (Anchor::Depot(anchor) | Anchor::Outside(anchor)) = self.anchor;
         let ordered = self.anchor == Anchor::Depot(anchor);
         let order_matters = ordered && self.sites.iter().any(|site| site.preemptive);

@@ -42,9 +42,9 @@ const NEAREST: usize = 7;
 /// The slower separators run only while a round has found fewer cuts than this.
 const FEW_CUTS: usize = 5;
 /// The exact separation of capacity cuts is skipped if its tables would be larger.
-const MOST_CELLS: usize = 1_000_000;
+const MAX_CELLS: usize = 1_000_000;
 /// Gaussian elimination takes cubic time.
-const MOST_ZERO_HALF_NODES: usize = 500;
+const MAX_ZERO_HALF_NODES: usize = 500;
 /// The number of sets offered for branching.
 const BRANCHING_SETS: usize = 40;
 
@@ -69,7 +69,7 @@ pub(super) enum Row {
 pub(super) struct LocationGraph<'a> {
     instance: &'a Instance,
     problem: &'a Rebalancing,
-    least_visits: &'a [i64],
+    min_visits: &'a [i64],
     distances: &'a Distances<'a>,
     pairs: Pairs,
     heuristic: Guide<Box<dyn Search + 'a>>,
@@ -80,7 +80,7 @@ pub(super) struct LocationGraph<'a> {
 impl<'a> LocationGraph<'a> {
     pub fn new(
         instance: &'a Instance,
-        Reduction { problem, least_visits }: &'a Reduction<'a>,
+        Reduction { problem, min_visits }: &'a Reduction<'a>,
         distances: &'a Distances<'a>,
         heuristic: Option<Box<dyn Search + 'a>>,
         first_route: Option<&[Stop]>,
@@ -89,7 +89,7 @@ impl<'a> LocationGraph<'a> {
         let legs = first_route.unwrap_or_default().windows(2);
         let seeded = legs.map(|leg| pairs.column(leg[0].node, leg[1].node)).collect();
         let heuristic = Guide::new(heuristic);
-        Self { instance, problem, least_visits, distances, pairs, heuristic, seeded }
+        Self { instance, problem, min_visits, distances, pairs, heuristic, seeded }
     }
 
     fn support(&self, point: &Point) -> Support {
@@ -103,7 +103,7 @@ impl<'a> LocationGraph<'a> {
     }
 
     /// The most trips from one node to another, or between them with edges.
-    fn most_trips(&self, i: usize, j: usize) -> i64 {
+    fn max_trips(&self, i: usize, j: usize) -> i64 {
         let (visits_i, visits_j) = (self.problem.max_visits[i], self.problem.max_visits[j]);
         let by_degree = visits_i.min(visits_j) * if self.pairs.directed { 1 } else { 2 };
         if self.pairs.node_count == 2 {
@@ -146,10 +146,10 @@ impl Model for LocationGraph<'_> {
     fn column(&self, column: usize) -> Column {
         match self.pairs.ends(column) {
             (i, j) if i == j => {
-                Column { cost: 0, lower: self.least_visits[i], upper: self.problem.max_visits[i] }
+                Column { cost: 0, lower: self.min_visits[i], upper: self.problem.max_visits[i] }
             }
             (i, j) => {
-                Column { cost: self.distances.get(i, j), lower: 0, upper: self.most_trips(i, j) }
+                Column { cost: self.distances.get(i, j), lower: 0, upper: self.max_trips(i, j) }
             }
         }
     }
@@ -236,7 +236,7 @@ impl Model for LocationGraph<'_> {
         });
         if round.found() < FEW_CUTS {
             round.run("exact-capacity", || {
-                capacity_rows(graph, separators::exact_capacity(graph, MOST_CELLS))
+                capacity_rows(graph, separators::exact_capacity(graph, MAX_CELLS))
             });
         }
         if round.found() < FEW_CUTS && matches!(self.instance.problem, Problem::Fleet(_)) {
@@ -248,7 +248,7 @@ impl Model for LocationGraph<'_> {
         if round.found() < FEW_CUTS && round.depth == 0 {
             round.run("combs", || comb_rows(graph, separators::combs(graph, number, interrupt)));
         }
-        if round.found() < 2 * FEW_CUTS && graph.node_count() <= MOST_ZERO_HALF_NODES {
+        if round.found() < 2 * FEW_CUTS && graph.node_count() <= MAX_ZERO_HALF_NODES {
             let (visits, held) = (&self.problem.max_visits, round.cuts.clone());
             round.run("zero-half", || {
                 let sets = held.iter().filter_map(|row| match row {

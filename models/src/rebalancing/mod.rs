@@ -16,14 +16,14 @@ use haulcut_proof::Record;
 
 pub(crate) use self::location_graph::CUT_FAMILIES;
 use self::location_graph::LocationGraph;
-use crate::first::Prospect;
+use crate::first::SolvePlan;
 use crate::pairs::Pairs;
 use crate::{Error, Proven, Settings, Solved};
 
 /// The most columns for which a tree is grown: 2,000 nodes, or 1,400 with asymmetric costs.
-const MOST_COLUMNS: usize = 2_001_000;
+const MAX_COLUMNS: usize = 2_001_000;
 /// Past this many nodes a proof is rare.
-const MOST_PROVEN: usize = 80;
+const MAX_PROVEN: usize = 80;
 
 /// The default heuristic of rebalancing or of fleets.
 trait Search: Send {
@@ -79,14 +79,14 @@ fn on_locations<'a, S: Search + 'a>(
     settings: &Settings,
 ) -> Result<Solved, Error> {
     let count = instance.node_count();
-    let fits = Pairs::size(count, !distances.is_symmetric()) <= settings.most_columns(MOST_COLUMNS);
+    let fits = Pairs::size(count, !distances.is_symmetric()) <= settings.max_columns(MAX_COLUMNS);
     let mut heuristic =
         settings.uses_heuristics().then(|| Box::new(heuristic()) as Box<dyn Search>);
     let once = reduction.problem.max_visits.iter().all(|&visits| visits == 1);
     let first = Solved::first(
         distances,
-        (&|node| reduction.least_visits[node], once),
-        Prospect::of(fits, may_prove && count <= MOST_PROVEN),
+        (&|node| reduction.min_visits[node], once),
+        SolvePlan::of(fits, may_prove && count <= MAX_PROVEN),
         settings,
         |limits| heuristic.as_mut()?.best(limits),
     );
@@ -105,8 +105,8 @@ pub(crate) fn too_few_visits(
 ) -> Option<(usize, String)> {
     let nodes = 0..instance.node_count();
     let short =
-        Vec::from_iter(nodes.filter(|&node| problem.least_visits(node) > problem.max_visits[node]));
-    let node = *short.iter().max_by_key(|&&node| problem.least_visits(node))?;
+        Vec::from_iter(nodes.filter(|&node| problem.min_visits(node) > problem.max_visits[node]));
+    let node = *short.iter().max_by_key(|&&node| problem.min_visits(node))?;
     let (amount, visits, capacity) =
         (problem.demand(node).abs(), problem.max_visits[node], problem.capacity);
     // Feeds and tables of stations are the files with ids of their own.
@@ -132,7 +132,7 @@ pub(crate) fn too_few_visits(
         "{kind}{} {wants}, but {allowed} at most {}{others}; it takes {} visits, or a capacity of {}",
         instance.label(node),
         visits * capacity,
-        problem.least_visits(node),
+        problem.min_visits(node),
         short.iter().map(carried).max()?
     );
     Some((node, reason))

@@ -8,10 +8,10 @@ use super::location_graph::Row;
 use crate::pairs::Pairs;
 
 /// The capacity is a coefficient, which the LP does not scale.
-const MOST_CAPACITY: i64 = 100_000;
+const MAX_CAPACITY: i64 = 100_000;
 
 pub(super) fn separate(problem: &Rebalancing, graph: &Support) -> Vec<Row> {
-    if problem.capacity > MOST_CAPACITY {
+    if problem.capacity > MAX_CAPACITY {
         return Vec::new();
     }
     let sure = Vec::from_iter((0..graph.node_count()).map(|node| problem.sure_delivery(node)));

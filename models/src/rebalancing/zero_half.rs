@@ -24,9 +24,9 @@ pub(super) struct ZeroHalfRow {
 }
 
 impl ZeroHalfRow {
-    pub fn new(cut: ZeroHalf, graph: &Support, most_visits: &[i64]) -> Self {
+    pub fn new(cut: ZeroHalf, graph: &Support, visit_limits: &[i64]) -> Self {
         let ZeroHalf { handle, sets, single, full } = &cut;
-        let mut nodes = vec![Roles::default(); most_visits.len()];
+        let mut nodes = vec![Roles::default(); visit_limits.len()];
         for (index, set) in sets.iter().enumerate() {
             set.iter().for_each(|node| nodes[node].sets |= 1 << index);
         }
@@ -38,7 +38,7 @@ impl ZeroHalfRow {
         }
         let alone = single.iter().map(|node| graph.requirement(&NodeSet::new(nodes.len(), [node])));
         let sum = sets.iter().map(|set| graph.requirement(set)).chain(alone).sum::<i64>()
-            - full.iter().map(|node| most_visits[node]).sum::<i64>();
+            - full.iter().map(|node| visit_limits[node]).sum::<i64>();
         Self { cut, nodes, least: (sum + 1).div_euclid(2) }
     }
 

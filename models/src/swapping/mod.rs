@@ -16,12 +16,12 @@ use haulcut_proof::Record;
 pub(crate) use self::state_graph::CUT_FAMILIES;
 use self::state_graph::StateGraph;
 use self::states::States;
-use crate::first::{GRACE, Prospect};
+use crate::first::{GRACE, SolvePlan};
 use crate::{Error, Proven, Settings, Solved, Task};
 
 /// Past this many nodes a proof is rare, and past this many the state graph is not even tried.
-const MOST_PROVEN: usize = 1_000;
-const MOST_NODES: usize = 5_000;
+const MAX_PROVEN: usize = 1_000;
+const MAX_NODES: usize = 5_000;
 /// A preemptive crane with more requests than this is bounded by their paths first.
 const FEW_REQUESTS: usize = 80;
 
@@ -32,7 +32,7 @@ fn whole_model_fits(
     distances: &Distances<'_>,
     settings: &Settings,
 ) -> bool {
-    if distances.node_count() > MOST_NODES {
+    if distances.node_count() > MAX_NODES {
         return false;
     }
     let direct = ShortestPaths::new(distances, || true);
@@ -76,8 +76,8 @@ pub(crate) fn solve(
     let by_paths = request_paths::applies(&work)
         && work.layers.len() > FEW_REQUESTS
         && settings.proof.is_none();
-    let fits = paths.is_complete() && count <= MOST_NODES;
-    let limits = Prospect::of(fits, count <= MOST_PROVEN).limits(settings, cover);
+    let fits = paths.is_complete() && count <= MAX_NODES;
+    let limits = SolvePlan::of(fits, count <= MAX_PROVEN).limits(settings, cover);
     let trips = if settings.uses_heuristics() { heuristic.best_trips(&limits) } else { Vec::new() };
     let route = work.route(&trips);
     statistics.record("first route", start, route.iter().count());

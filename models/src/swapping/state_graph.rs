@@ -250,7 +250,7 @@ impl Model for StateGraph<'_> {
         if rows.is_empty() { Verdict::Undecided } else { Verdict::Violated(rows) }
     }
 
-    fn unaffordable(
+    fn fix_by_reduced_cost(
         &self,
         penalties: impl FnOnce() -> Vec<(usize, i128)>,
         room: i128,

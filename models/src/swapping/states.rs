@@ -10,7 +10,7 @@ use haulcut_separators::NodeSet;
 use crate::Settings;
 
 /// The most trips for which a tree is grown.
-const MOST_ARCS: usize = 2_500_000;
+const MAX_ARCS: usize = 2_500_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct State {
@@ -59,7 +59,7 @@ impl States {
             let [tails, heads] = work.ends(layer).map(BTreeSet::from_iter);
             tails.len() * heads.len() - tails.intersection(&heads).count()
         };
-        (0..work.layers.len()).map(arc_count).sum::<usize>() <= settings.most_columns(MOST_ARCS)
+        (0..work.layers.len()).map(arc_count).sum::<usize>() <= settings.max_columns(MAX_ARCS)
     }
 
     /// Keeps the trips that a route can make within `room` of the cover's bound. `None` if they are
@@ -70,7 +70,7 @@ impl States {
         room: i64,
         settings: &Settings,
     ) -> Option<Self> {
-        let (deadline, most_arcs) = (settings.deadline, settings.most_columns(MOST_ARCS));
+        let (deadline, max_arcs) = (settings.deadline, settings.max_columns(MAX_ARCS));
         let all: Vec<usize> = (0..work.paths.node_count()).collect();
         let (mut states, mut arcs) = (Vec::new(), Vec::new());
         for layer in 0..work.layers.len() {
@@ -102,25 +102,25 @@ impl States {
                         .map(|(node, count)| (own.partition_point(|&other| other < node), count)),
                 ),
             });
-            for &(i, most_out) in &tails {
-                for &(j, most_in) in heads.iter().filter(|head| head.0 != i) {
+            for &(i, max_out) in &tails {
+                for &(j, max_in) in heads.iter().filter(|head| head.0 != i) {
                     let penalty = terms[i][0] + work.paths.get(own[i], own[j]) + terms[j][1];
                     if penalty <= room {
                         let (tail, head) = ((first + i) as u32, (first + j) as u32);
                         arcs.push(Arc {
                             tail,
                             head,
-                            most: most_out.min(most_in) as u32,
+                            most: max_out.min(max_in) as u32,
                             penalty: penalty as f32,
                         });
                     }
                 }
-                if arcs.len() > most_arcs {
+                if arcs.len() > max_arcs {
                     haulcut_control::note!(
                         "too many trips for the LP: the bound is that of the cheapest cycle cover"
                     );
                 }
-                if arcs.len() > most_arcs || deadline.passed() {
+                if arcs.len() > max_arcs || deadline.passed() {
                     return None;
                 }
             }

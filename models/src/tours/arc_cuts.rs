@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use haulcut_control::lock;
 use haulcut_engine::{Deadline, Range, Round};
 use haulcut_separators::{
-    self as separators, Comb, Digraph, NodeSet, Passage, Precedences, Support,
+    self as separators, ArcBlock, Comb, Digraph, NodeSet, Precedences, Support,
 };
 
 use super::Tours;
@@ -15,7 +15,7 @@ use super::order::Order;
 /// The dearer families are sought only while a round has found fewer cuts than this.
 const FEW_CUTS: usize = 5;
 /// Order cycles take a flow for each two pairs, so they are sought among this many pairs at a time.
-const MOST_ORDER_PAIRS: usize = 60;
+const MAX_ORDER_PAIRS: usize = 60;
 
 /// (from, to, value). An edge is there once, either way round.
 pub(super) type Trip = (usize, usize, f64);
@@ -166,7 +166,7 @@ impl Separation<'_> {
         let depot = NodeSet::new(order.node_count, [order.depot]);
         let row = |to: NodeSet| {
             let most = to.len() as i64 - 1;
-            ArcSum::at_most("precedence", vec![Passage { from: to.union(&depot), to }], most)
+            ArcSum::at_most("precedence", vec![ArcBlock { from: to.union(&depot), to }], most)
         };
         // The edge of a request is driven one way only, but crosses a cut either way.
         let mut graph = self.graph.clone();
@@ -178,7 +178,7 @@ impl Separation<'_> {
 
     fn generalized_order(&self, number: usize) -> Vec<ArcSum> {
         let (order, interrupt) = (self.cuts.order, &|| self.deadline.passed());
-        let windows = order.pairs.len().div_ceil(MOST_ORDER_PAIRS);
+        let windows = order.pairs.len().div_ceil(MAX_ORDER_PAIRS);
         let pairs = order.pairs.iter().copied().skip(number % windows).step_by(windows);
         // Half of each edge either way gives the same crossings, on arcs and on edges.
         let edges = self.support.edges().iter();
@@ -205,7 +205,7 @@ impl Separation<'_> {
         found.into_iter().map(|blocks| ArcSum::at_most("lifo_pair", blocks, 1)).collect()
     }
 
-    fn passages(&self, family: &'static str, found: Vec<Passage>) -> Vec<ArcSum> {
+    fn passages(&self, family: &'static str, found: Vec<ArcBlock>) -> Vec<ArcSum> {
         let row = |passage| match self.cuts.directed {
             true => ArcSum::passage(family, passage),
             false => ArcSum::new(family, vec![passage], Range::at_least(1)),

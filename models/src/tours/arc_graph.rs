@@ -5,7 +5,7 @@ use haulcut_engine::{
 };
 use haulcut_problems::Stop;
 use haulcut_proof::{Form, Witness};
-use haulcut_separators::{NodeSet, Passage};
+use haulcut_separators::{ArcBlock, NodeSet};
 
 use super::Tours;
 use super::arc_cuts::{ArcCuts, Trip, rows};
@@ -132,7 +132,7 @@ impl Model for ArcGraph<'_> {
             // One of the depot's two edges leads to a pickup.
             let [from, to] = [vec![order.depot], order.pairs.iter().map(|pair| pair.0).collect()]
                 .map(|nodes| NodeSet::new(count, nodes));
-            let (blocks, range) = (vec![Passage { from, to }], Range::exactly(1));
+            let (blocks, range) = (vec![ArcBlock { from, to }], Range::exactly(1));
             rows.push(Row::Sum(ArcSum::new("start", blocks, range)));
         }
         rows

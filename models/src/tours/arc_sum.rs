@@ -2,7 +2,7 @@
 
 use haulcut_engine::Range;
 use haulcut_proof::Witness;
-use haulcut_separators::{Comb, NodeSet, Passage};
+use haulcut_separators::{ArcBlock, Comb, NodeSet};
 
 use super::order::Order;
 use crate::proof::{comb_witness, nodes, set};
@@ -11,18 +11,18 @@ use crate::proof::{comb_witness, nodes, set};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct ArcSum {
     pub family: &'static str,
-    pub blocks: Vec<Passage>,
+    pub blocks: Vec<ArcBlock>,
     pub range: Range,
     /// The comb that it comes from, if any.
     pub comb: Option<Box<Comb>>,
 }
 
 impl ArcSum {
-    pub fn new(family: &'static str, blocks: Vec<Passage>, range: Range) -> Self {
+    pub fn new(family: &'static str, blocks: Vec<ArcBlock>, range: Range) -> Self {
         Self { family, blocks, range, comb: None }
     }
 
-    pub fn at_most(family: &'static str, blocks: Vec<Passage>, most: i64) -> Self {
+    pub fn at_most(family: &'static str, blocks: Vec<ArcBlock>, most: i64) -> Self {
         Self::new(family, blocks, Range::at_most(most))
     }
 
@@ -34,13 +34,13 @@ impl ArcSum {
         least: i64,
     ) -> Self {
         let sides = sets.into_iter().map(NodeSet::smaller_side);
-        let blocks = Vec::from_iter(sides.map(|set| Passage { from: set.clone(), to: set }));
+        let blocks = Vec::from_iter(sides.map(|set| ArcBlock { from: set.clone(), to: set }));
         let nodes: usize = blocks.iter().map(|block| block.from.len()).sum();
         Self::at_most(family, blocks, nodes as i64 - least)
     }
 
     /// `x(from : to) ≥ 1`, in the sparsest of the three forms that the degrees of arcs make equal.
-    pub fn passage(family: &'static str, Passage { from, to }: Passage) -> Self {
+    pub fn passage(family: &'static str, ArcBlock { from, to }: ArcBlock) -> Self {
         let forms = [
             (Range::at_most(from.len() as i64 - 1), from.clone(), to.complement()),
             (Range::at_most(to.len() as i64 - 1), from.complement(), to.clone()),
@@ -51,7 +51,7 @@ impl ArcSum {
         };
         let [first, second, third] = forms;
         let (range, from, to) = sparser(sparser(first, second), third);
-        Self::new(family, vec![Passage { from, to }], range)
+        Self::new(family, vec![ArcBlock { from, to }], range)
     }
 
     /// What fixes it in a proof.
@@ -82,7 +82,7 @@ impl ArcSum {
             Witness::Entries(set) => Some(Self::crossings("subtour", [nodes(set, count)?], 1)),
             Witness::Passage(from, to) => {
                 let (from, to) = (nodes(from, count)?, nodes(to, count)?);
-                (from.len() == 1).then(|| Self::at_most("arc", vec![Passage { from, to }], 1))
+                (from.len() == 1).then(|| Self::at_most("arc", vec![ArcBlock { from, to }], 1))
             }
             _ => None,
         }

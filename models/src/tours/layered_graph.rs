@@ -6,7 +6,7 @@ use haulcut_engine::{
 };
 use haulcut_problems::Stop;
 use haulcut_proof::{Form, Witness};
-use haulcut_separators::{self as separators, Descent, LayerSubtour, NodeSet, Passage};
+use haulcut_separators::{self as separators, ArcBlock, Descent, LayerSubtour, NodeSet};
 
 use super::Tours;
 use super::arc_cuts::{ArcCuts, rows};
@@ -227,7 +227,7 @@ impl Model for LayeredGraph<'_> {
         let arcs =
             most_fractional(siblings.map(|&(from, to, value)| ((from, to), value)), CANDIDATES);
         let arc = |(from, to)| {
-            Row::Sum(ArcSum::at_most("arc", vec![Passage { from: node(from), to: node(to) }], 1))
+            Row::Sum(ArcSum::at_most("arc", vec![ArcBlock { from: node(from), to: node(to) }], 1))
         };
         let mut parents = vec![0.0; count * count];
         for (column, value) in point.entries() {

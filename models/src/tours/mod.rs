@@ -18,16 +18,16 @@ use self::arc_cuts::Trip;
 use self::arc_graph::ArcGraph;
 use self::layered_graph::LayeredGraph;
 use self::order::Order;
-use crate::first::Prospect;
+use crate::first::SolvePlan;
 use crate::guide::Guide;
 use crate::{Error, Formulation, Proven, Settings, Solved, Task, incumbent};
 
 /// The most columns for which a tree is grown: 2,000 nodes on edges, and 1,400 on arcs.
-const MOST_COLUMNS: usize = 2_000_000;
+const MAX_COLUMNS: usize = 2_000_000;
 /// Past this many requests the layers' LP is too slow to pay, and plain arcs give the bound.
-const MOST_LAYERED_REQUESTS: usize = 100;
+const MAX_LAYERED_REQUESTS: usize = 100;
 /// Past this many nodes a proof is rare: with precedences, and without.
-const MOST_PROVEN: [usize; 2] = [110, 1_000];
+const MAX_PROVEN: [usize; 2] = [110, 1_000];
 
 /// What the columns of a model are.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,7 +45,7 @@ impl Shape {
         match &instance.problem {
             Problem::Pdtsp(problem) if problem.lifo => {
                 let fits = problem.requests.len().pow(3)
-                    <= settings.most_columns(MOST_LAYERED_REQUESTS.pow(3));
+                    <= settings.max_columns(MAX_LAYERED_REQUESTS.pow(3));
                 if is_default && fits { Self::Layers } else { Self::Arcs }
             }
             Problem::Pdtsp(_) if has_edges && !is_default => Self::Edges,
@@ -81,12 +81,12 @@ pub(crate) fn solve(
     }
     let shape = Shape::of(instance, distances, settings);
     let fits = count * (count - 1) / (1 + usize::from(shape == Shape::Edges))
-        <= settings.most_columns(MOST_COLUMNS);
-    let small = count <= MOST_PROVEN[usize::from(instance.problem == Problem::Tsp)];
+        <= settings.max_columns(MAX_COLUMNS);
+    let small = count <= MAX_PROVEN[usize::from(instance.problem == Problem::Tsp)];
     let mut heuristic =
         settings.uses_heuristics().then(|| Heuristic::new(instance, distances, settings.seed));
     let nested = nested_requests(instance, settings).filter(|_| !small);
-    let prospect = Prospect::of(fits || nested.is_some(), small);
+    let prospect = SolvePlan::of(fits || nested.is_some(), small);
     let mut first = Solved::first(distances, (&|_| 1, true), prospect, settings, |limits| {
         Some(heuristic.as_mut()?.best_route(limits))
     });
@@ -131,7 +131,7 @@ pub(crate) fn solve(
 fn nested_requests<'a>(instance: &'a Instance, settings: &Settings) -> Option<&'a [[usize; 2]]> {
     let Problem::Pdtsp(Pdtsp { requests, lifo: true }) = &instance.problem else { return None };
     let is_usual = settings.task == Task::Tree && settings.formulation == Formulation::Default;
-    (is_usual && settings.proof.is_none() && requests.len() <= families::MOST_REQUESTS)
+    (is_usual && settings.proof.is_none() && requests.len() <= families::MAX_REQUESTS)
         .then_some(requests)
 }
 

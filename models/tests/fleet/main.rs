@@ -27,7 +27,7 @@ fn tiny(seed: u64) -> Instance {
     demands[depot] = 0;
     let mut fleet = Fleet { demands, capacity, split, ..Fleet::default() };
     let (size, costs) =
-        ((fleet.least_loads() + random.random_range(-1..=2)).max(1), costs(count, random));
+        ((fleet.min_loads() + random.random_range(-1..=2)).max(1), costs(count, random));
     fleet.vehicles =
         [Vehicles::Free, Vehicles::Exactly(size), Vehicles::AtMost(size)][seed as usize % 3];
     if split {
@@ -52,7 +52,7 @@ fn the_tree_agrees_with_exhaustive_search() {
         let found = |name| solved.statistics.routines.get(name).is_some_and(|it| it.found > 0);
         [
             ("a split delivery", route.len() > instance.node_count() + vehicles + 1),
-            ("more vehicles than the demands fill", vehicles as i64 > fleet.least_loads().max(1)),
+            ("more vehicles than the demands fill", vehicles as i64 > fleet.min_loads().max(1)),
             (
                 "a route that is too long",
                 fleet.max_length.is_some() && solved.statistics.conflicts > 0,
@@ -70,7 +70,7 @@ fn so_do_the_external_solvers_and_the_published_model() {
     for instance in (0..120).map(tiny) {
         let (expected, fleet) = (cheapest_route(&instance), rules(&instance));
         agree_by_every_means(&instance, expected.clone(), &Settings::default());
-        let is_small = instance.node_count() < 6 && fleet.most_visits().iter().sum::<i64>() < 8;
+        let is_small = instance.node_count() < 6 && fleet.visit_limits().iter().sum::<i64>() < 8;
         if is_small && fleet.max_length.is_none() && fleet.vehicles.least() == 0 {
             let settings = Settings { formulation: Formulation::Published, ..Settings::default() };
             let solved =

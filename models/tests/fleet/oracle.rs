@@ -38,13 +38,13 @@ fn successors(instance: &Instance, state: &State) -> Vec<(State, i64)> {
                 continue;
             }
         }
-        let most_visits = match &fleet.max_visits {
+        let visit_limits = match &fleet.max_visits {
             _ if is_depot => most_vehicles.unwrap_or(i64::MAX),
             _ if !fleet.split => 1,
             Some(visits) => visits[to],
             None => most_vehicles.unwrap_or(2 * loads).max(1),
         };
-        if next.nodes[to].1 > most_visits {
+        if next.nodes[to].1 > visit_limits {
             continue;
         } else if is_depot {
             found.push((State { delivered: 0, length: 0, ..next }, 0));
@@ -52,7 +52,7 @@ fn successors(instance: &Instance, state: &State) -> Vec<(State, i64)> {
         }
         let least = fleet.min_amount.as_ref().map_or(0, |it| it[to].min(fleet.demands[to]));
         let least =
-            if next.nodes[to].1 == most_visits { least.max(next.nodes[to].0) } else { least };
+            if next.nodes[to].1 == visit_limits { least.max(next.nodes[to].0) } else { least };
         for amount in least..=next.nodes[to].0.min(fleet.capacity - state.delivered) {
             let mut next = State { delivered: state.delivered + amount, ..next.clone() };
             next.nodes[to].0 -= amount;

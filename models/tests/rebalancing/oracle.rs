@@ -6,15 +6,15 @@ use std::collections::{BinaryHeap, HashMap};
 
 use haulcut_problems::{Instance, Problem, Rebalancing, Stop};
 
-const MOST_NODES: usize = 7;
+const MAX_NODES: usize = 7;
 
 /// The moment of leaving a stop.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 struct State {
     node: u8,
     load: i8,
-    stock: [i8; MOST_NODES],
-    visits: [i8; MOST_NODES],
+    stock: [i8; MAX_NODES],
+    visits: [i8; MAX_NODES],
 }
 
 pub fn rules(instance: &Instance) -> &Rebalancing {
@@ -81,7 +81,7 @@ pub fn cheapest_route(instance: &Instance) -> Option<(i64, Vec<Stop>)> {
     let mut open = BinaryHeap::new();
     for load in 0..=rules.capacity as i8 {
         let stock = std::array::from_fn(|node| rules.initial.get(node).map_or(0, |&s| s as i8));
-        let start = State { node: 0, load, stock, visits: [0; MOST_NODES] };
+        let start = State { node: 0, load, stock, visits: [0; MAX_NODES] };
         open.extend(
             visit(rules, depot, start, depot)
                 .into_iter()

@@ -6,11 +6,11 @@ use std::collections::{BinaryHeap, HashMap};
 
 use haulcut_problems::{Instance, Problem, Stop};
 
-const MOST_OBJECTS: usize = 5;
+const MAX_OBJECTS: usize = 5;
 const ON_BOARD: u8 = u8::MAX;
 
 /// Each object as (type, place), sorted, since those of one type are alike.
-type Objects = [(u8, u8); MOST_OBJECTS];
+type Objects = [(u8, u8); MAX_OBJECTS];
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 struct State {
@@ -21,7 +21,7 @@ struct State {
 }
 
 fn objects(places: impl Iterator<Item = (i64, usize)>) -> Objects {
-    let mut objects = [(0, 0); MOST_OBJECTS];
+    let mut objects = [(0, 0); MAX_OBJECTS];
     for (at, (kind, node)) in places.filter(|place| place.0 != 0).enumerate() {
         objects[at] = (kind as u8, node as u8);
     }

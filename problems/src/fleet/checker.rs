@@ -5,13 +5,13 @@ use crate::{Instance, Rejection, Stop};
 
 impl Fleet {
     /// Checks a route from depot to depot whose nodes exist.
-    pub(crate) fn drive(&self, instance: &Instance, route: &[Stop]) -> Result<(), Rejection> {
+    pub(crate) fn check_route(&self, instance: &Instance, route: &[Stop]) -> Result<(), Rejection> {
         let capacity = self.capacity;
         if let Some(at) = route.iter().position(|stop| !(0..=capacity).contains(&stop.load)) {
             let cause = format!("the load {} is outside 0 to {capacity}", route[at].load);
             return Err(Rejection::at(at, cause));
         }
-        let (count, most_visits) = (self.demands.len(), self.most_visits());
+        let (count, visit_limits) = (self.demands.len(), self.visit_limits());
         let (mut received, mut visits) = (vec![0; count], vec![0; count]);
         let (mut start, mut travel) = (0, 0.0);
         for at in (1..route.len()).filter(|_| count > 1 || route.len() > 2) {
@@ -37,8 +37,8 @@ impl Fleet {
             }
             let (amount, least) = (before.load - load, self.min_amount(node));
             received[node] += amount;
-            if visits[node] > most_visits[node] {
-                return refuse(format!("has more visits than the {} allowed", most_visits[node]));
+            if visits[node] > visit_limits[node] {
+                return refuse(format!("has more visits than the {} allowed", visit_limits[node]));
             } else if amount < 0 {
                 return refuse(format!("gives {}, but a customer only receives", -amount));
             } else if amount < least {

@@ -79,15 +79,15 @@ pub struct Fleet {
 
 impl Fleet {
     /// The fewest vehicles that hold all demands.
-    pub fn least_loads(&self) -> i64 {
+    pub fn min_loads(&self) -> i64 {
         (self.demands.iter().sum::<i64>() + self.capacity - 1) / self.capacity
     }
 
     /// The most visits to each node as a customer. By default that is one for each vehicle, and a free
     /// fleet counts as twice the least: with the triangle inequality, two routes that fit in one vehicle
     /// may as well be one.
-    pub fn most_visits(&self) -> Vec<i64> {
-        let usual = self.vehicles.most().unwrap_or(2 * self.least_loads()).max(1);
+    pub fn visit_limits(&self) -> Vec<i64> {
+        let usual = self.vehicles.most().unwrap_or(2 * self.min_loads()).max(1);
         let most = |node: usize| {
             let most = self.max_visits.as_ref().map_or(usual, |visits| visits[node]);
             most.min(self.demands[node].checked_div(self.min_amount(node)).unwrap_or(most))
@@ -152,7 +152,7 @@ impl Fleet {
         if self.split && self.max_length.is_some() {
             let cause = "a limit on length is for cvrp only; --ignore with the name that the file gives it goes on without it";
             return Err(InputError::new("--problem", cause));
-        } else if self.split && self.least_loads() > limits::LOADS {
+        } else if self.split && self.min_loads() > limits::LOADS {
             let cause = format!("the demands fill more than {} vehicles", limits::LOADS);
             return Err(InputError::new(place, cause));
         }

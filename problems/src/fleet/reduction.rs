@@ -12,12 +12,12 @@ pub struct Reduction<'a> {
     /// For a fleet, the depot holds all goods, and is visited once for each vehicle.
     pub problem: Cow<'a, Rebalancing>,
     /// The fewest visits to each node.
-    pub least_visits: Vec<i64>,
+    pub min_visits: Vec<i64>,
 }
 
 impl Fleet {
     fn as_rebalancing(&self, depot: usize) -> Rebalancing {
-        let (mut initial, mut max_visits) = (vec![0; self.demands.len()], self.most_visits());
+        let (mut initial, mut max_visits) = (vec![0; self.demands.len()], self.visit_limits());
         initial[depot] = self.demands.iter().sum();
         // Each vehicle visits a customer.
         let calls = max_visits.iter().sum::<i64>() - max_visits[depot];
@@ -49,13 +49,13 @@ impl Instance {
             }
             _ => return None,
         };
-        let mut least_visits =
-            Vec::from_iter((0..self.node_count()).map(|it| problem.least_visits(it)));
-        least_visits[self.depot] = least_visits[self.depot].max(vehicles);
+        let mut min_visits =
+            Vec::from_iter((0..self.node_count()).map(|it| problem.min_visits(it)));
+        min_visits[self.depot] = min_visits[self.depot].max(vehicles);
         // With no customer, no vehicle need leave.
         if matches!(problem, Cow::Owned(_)) && self.node_count() == 1 {
-            least_visits[0] = vehicles;
+            min_visits[0] = vehicles;
         }
-        Some(Reduction { problem, least_visits })
+        Some(Reduction { problem, min_visits })
     }
 }

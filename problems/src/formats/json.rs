@@ -73,14 +73,14 @@ pub(crate) fn lists_of_wholes<'de, D: Deserializer<'de>>(
 /// A list with at most an entry for each node.
 pub(super) type List<T> = AtMost<T, { limits::NODES as usize }>;
 
-/// A list that is refused as soon as it passes `MOST` entries.
-pub(super) struct AtMost<T, const MOST: usize>(pub Vec<T>);
+/// A list that is refused as soon as it passes `MAX` entries.
+pub(super) struct AtMost<T, const MAX: usize>(pub Vec<T>);
 
-impl<'de, T: Deserialize<'de>, const MOST: usize> Deserialize<'de> for AtMost<T, MOST> {
+impl<'de, T: Deserialize<'de>, const MAX: usize> Deserialize<'de> for AtMost<T, MAX> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct Entries<T, const MOST: usize>(PhantomData<T>);
-        impl<'de, T: Deserialize<'de>, const MOST: usize> Visitor<'de> for Entries<T, MOST> {
-            type Value = AtMost<T, MOST>;
+        struct Entries<T, const MAX: usize>(PhantomData<T>);
+        impl<'de, T: Deserialize<'de>, const MAX: usize> Visitor<'de> for Entries<T, MAX> {
+            type Value = AtMost<T, MAX>;
 
             fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
                 out.write_str("a list")
@@ -89,8 +89,8 @@ impl<'de, T: Deserialize<'de>, const MOST: usize> Deserialize<'de> for AtMost<T,
             fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Self::Value, A::Error> {
                 let mut entries = Vec::new();
                 while let Some(entry) = list.next_element()? {
-                    if entries.len() == MOST {
-                        return Err(de::Error::custom(format!("more than {MOST} entries")));
+                    if entries.len() == MAX {
+                        return Err(de::Error::custom(format!("more than {MAX} entries")));
                     }
                     entries.push(entry);
                 }

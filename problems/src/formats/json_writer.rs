@@ -16,7 +16,7 @@ pub fn json_number(value: f64) -> Value {
 ///
 /// # Errors
 /// Those of the serialiser.
-pub fn whole_if_possible<S: Serializer>(value: &Option<f64>, out: S) -> Result<S::Ok, S::Error> {
+pub fn integer_if_possible<S: Serializer>(value: &Option<f64>, out: S) -> Result<S::Ok, S::Error> {
     value.map(json_number).serialize(out)
 }
 

@@ -33,7 +33,7 @@ mod workbook;
 pub use conversion::{Converted, InstanceFormat, convert};
 pub use detection::read_contents;
 pub use gbfs::Feed;
-pub use json_writer::{json_number, whole_if_possible, write_instance};
+pub use json_writer::{integer_if_possible, json_number, write_instance};
 pub use pairing::Pairing;
 pub use planning::Draft;
 pub use routes::{

@@ -4,7 +4,7 @@ use super::Role;
 use crate::{Instance, Problem, Rejection, Stop};
 
 /// Checks a route of two stops at least, from depot to depot, whose nodes exist.
-pub(crate) fn drive(instance: &Instance, route: &[Stop]) -> Result<(), Rejection> {
+pub(crate) fn check_route(instance: &Instance, route: &[Stop]) -> Result<(), Rejection> {
     let (count, last, roles) = (instance.node_count(), route.len() - 1, instance.roles());
     let name = |node: usize| instance.describe(node);
     let lifo = matches!(&instance.problem, Problem::Pdtsp(problem) if problem.lifo);

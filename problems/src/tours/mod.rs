@@ -4,7 +4,7 @@
 mod checker;
 mod validation;
 
-pub(crate) use checker::drive;
+pub(crate) use checker::check_route;
 pub(crate) use validation::{fault, refuse_options};
 
 use crate::{Instance, Problem, Stop};

@@ -4,7 +4,7 @@ use crate::instance::no_such_node;
 use crate::{InputError, Instance, Overrides, Problem};
 
 /// The longest cycle that a message lists in full.
-const MOST_LISTED: usize = 12;
+const MAX_LISTED: usize = 12;
 
 /// What is wrong with a list of pairs of nodes. The cause names them as the file does.
 pub(crate) struct Fault {
@@ -120,9 +120,9 @@ fn cycle(count: usize, precedences: &[[usize; 2]]) -> Option<Vec<usize>> {
 
 fn describe_cycle(instance: &Instance, cycle: &[usize]) -> String {
     let mut nodes: Vec<_> =
-        cycle.iter().take(MOST_LISTED).map(|&node| instance.label(node)).collect();
-    if cycle.len() > MOST_LISTED {
-        nodes.push(format!("{} more", cycle.len() - MOST_LISTED));
+        cycle.iter().take(MAX_LISTED).map(|&node| instance.label(node)).collect();
+    if cycle.len() > MAX_LISTED {
+        nodes.push(format!("{} more", cycle.len() - MAX_LISTED));
     }
     nodes.push(instance.label(cycle[0]));
     format!("no order keeps this cycle of precedences: node {}", nodes.join(" before "))

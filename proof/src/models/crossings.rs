@@ -7,7 +7,7 @@ use crate::set::{complement, size};
 use crate::{Checked, Witness, ensure};
 
 /// A comb's teeth are compared in pairs, so their number is limited.
-const MOST_TEETH: usize = 5_000;
+const MAX_TEETH: usize = 5_000;
 
 /// `Σ c(S) ≥ least`.
 pub(super) struct Crossings {
@@ -35,7 +35,7 @@ impl Crossings {
         };
         // The trips between A and B number c(A) + c(B) − c(T), and cross the cut of H. So
         // 2 c(H) ≥ Σ (r(A) + r(B) − c(T)). Add Σ c(T) ≥ Σ r(T), halve, and round up.
-        ensure(teeth.len() <= MOST_TEETH, "the comb has too many teeth")?;
+        ensure(teeth.len() <= MAX_TEETH, "the comb has too many teeth")?;
         let (mut sum, mut sets) = (0, vec![smaller_side(handle.clone())]);
         let mut earlier: Vec<[FixedBitSet; 2]> = Vec::new();
         for [inside, outside] in teeth {

@@ -8,9 +8,9 @@ use super::flow::Network;
 use super::locations::Locations;
 use crate::{Checked, Conflict, ensure};
 
-pub(super) const MOST_LEGS: usize = 20_000;
+pub(super) const MAX_LEGS: usize = 20_000;
 /// The most legs in all cases that wait, which limits the memory.
-const MOST_OPEN_LEGS: usize = 10_000_000;
+const MAX_OPEN_LEGS: usize = 10_000_000;
 
 #[derive(Clone)]
 struct Graph {
@@ -29,7 +29,7 @@ pub(super) fn refute(model: &Locations<'_>, kept: &[usize], conflict: &Conflict)
             ensure(node < kept.len(), "only a kept location is split")?;
             let waiting = open.len() + graph.ends_at(node).len().min(graph.sites.len());
             ensure(
-                waiting * graph.legs.len() <= MOST_OPEN_LEGS,
+                waiting * graph.legs.len() <= MAX_OPEN_LEGS,
                 "the conflict has too many cases at once",
             )?;
             open.extend(graph.splits(node, model.directed)?.into_iter().rev());

@@ -23,13 +23,13 @@ pub(super) fn build<'a>(
     instance: &'a Instance,
     distances: &Distances<'_>,
 ) -> Checked<(Locations<'a>, Columns)> {
-    let (Reduction { problem, least_visits }, count) = (plain(instance)?, instance.node_count());
+    let (Reduction { problem, min_visits }, count) = (plain(instance)?, instance.node_count());
     let model =
         Locations { problem, depot: instance.depot, count, directed: !distances.is_symmetric() };
     admit(count * count / if model.directed { 1 } else { 2 })?;
     let (visits, mut all) = (&model.problem.max_visits, Vec::new());
     for i in 0..count {
-        all.push(Column::on_nodes(model.name(i, i), 0, [least_visits[i], visits[i]], [i, i]));
+        all.push(Column::on_nodes(model.name(i, i), 0, [min_visits[i], visits[i]], [i, i]));
         for j in (0..count).filter(|&j| j < i || (model.directed && j > i)) {
             // By the degrees, and by y_i + y_j − x ≥ r({i, j}) if there are other nodes.
             let mut most = visits[i].min(visits[j]) * if model.directed { 1 } else { 2 };
@@ -103,7 +103,7 @@ impl Model for Locations<'_> {
     fn refute(&self, conflict: &Conflict, bounds: &dyn Fn(Name) -> Bounds) -> Checked {
         let kept: Vec<usize> = conflict.kept.within(self.count)?.ones().collect();
         let node_count = kept.len() + usize::from(kept.len() < self.count);
-        ensure(conflict.legs.len() <= loading::MOST_LEGS, "the conflict has too many legs")?;
+        ensure(conflict.legs.len() <= loading::MAX_LEGS, "the conflict has too many legs")?;
         let (mut degrees, mut inner) = (vec![[0; 2]; node_count], Vec::new());
         for &[from, to] in &conflict.legs {
             ensure(below(from, node_count)? != below(to, node_count)?, "a leg is a loop")?;

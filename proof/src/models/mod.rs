@@ -21,7 +21,7 @@ use crate::duality::Bounds;
 use crate::{Checked, Conflict, Form, Witness, ensure};
 
 /// Larger models are refused, as the solver builds none.
-const MOST_COLUMNS: usize = 3_000_000;
+const MAX_COLUMNS: usize = 3_000_000;
 const NO_SUCH_ROW: &str = "this model has no such row";
 
 /// The numbers in a column's name, such as `x_3_5`, filled up with −1.
@@ -144,7 +144,7 @@ pub(crate) fn plain(instance: &Instance) -> Checked<Reduction<'_>> {
 }
 
 fn admit(columns: usize) -> Checked {
-    ensure(columns <= MOST_COLUMNS, "the model is too large")
+    ensure(columns <= MAX_COLUMNS, "the model is too large")
 }
 
 pub(crate) fn build<'a>(

@@ -40,12 +40,12 @@ pub(super) fn build(cover: Cover<'_>, room: i64) -> Checked<(States<'_>, Columns
                 states.push((number, node));
             }
         }
-        for &(tail, from, [before, _], [most_out, _]) in own.iter().filter(|state| state.3[0] > 0) {
-            for &(head, to, [_, after], [_, most_in]) in &own {
+        for &(tail, from, [before, _], [max_out, _]) in own.iter().filter(|state| state.3[0] > 0) {
+            for &(head, to, [_, after], [_, max_in]) in &own {
                 let cost = cover.paths.get(from, to);
-                if from != to && most_in > 0 && before + cost + after <= room {
+                if from != to && max_in > 0 && before + cost + after <= room {
                     let (name, bounds) =
-                        ([load.kind.id, from as i64, to as i64], [0, most_out.min(most_in)]);
+                        ([load.kind.id, from as i64, to as i64], [0, max_out.min(max_in)]);
                     all.push(Column {
                         ends: [tail, head],
                         ..Column::on_nodes(name, cost, bounds, [from, to])

@@ -11,7 +11,7 @@ use crate::set::{below, complement, size};
 use crate::{Checked, Witness, ensure};
 
 /// The sets of a cycle are compared in pairs, so their number is limited.
-const MOST_SETS: usize = 500;
+const MAX_SETS: usize = 500;
 
 pub(super) struct Tours {
     pub order: Order,
@@ -62,7 +62,7 @@ impl Tours {
                 }));
             }
             Witness::OrderCycle(sets) => {
-                ensure(sets.len() <= MOST_SETS, "the cycle has too many sets")?;
+                ensure(sets.len() <= MAX_SETS, "the cycle has too many sets")?;
                 let sets = sets.iter().map(|set| set.within(count)).collect::<Checked<Vec<_>>>()?;
                 ensure(order.has_cycle(&sets), "the precedences between the sets form no cycle")?;
                 Crossings { least: sets.len() as i64 + 1, sets, remark: "" }

@@ -6,17 +6,17 @@ use fixedbitset::FixedBitSet;
 use super::{Column, Row, at_least};
 use crate::{Checked, ZeroHalf, ensure};
 
-const MOST_SETS: usize = 64;
+const MAX_SETS: usize = 64;
 
 /// Sums 2 y_i − x(δ(i)) = 0 over the handle, y(S) − x(E(S)) ≥ r(S) over the sets and the single nodes,
-/// and −y_i ≥ −`most_visits` over the full nodes.
+/// and −y_i ≥ −`visit_limits` over the full nodes.
 pub(super) fn row<'a>(
     cut: &ZeroHalf,
-    most_visits: &[i64],
+    visit_limits: &[i64],
     r: impl Fn(&FixedBitSet) -> i64,
 ) -> Checked<Row<'a>> {
-    ensure(cut.sets.len() <= MOST_SETS, "the zero-half cut has too many sets")?;
-    let count = most_visits.len();
+    ensure(cut.sets.len() <= MAX_SETS, "the zero-half cut has too many sets")?;
+    let count = visit_limits.len();
     let sets = cut.sets.iter().map(|set| set.within(count)).collect::<Checked<Vec<_>>>()?;
     let (handle, single) = (cut.handle.within(count)?, cut.single.within(count)?);
     let full = cut.full.within(count)?;
@@ -26,7 +26,7 @@ pub(super) fn row<'a>(
         r(&set)
     });
     let least = sets.iter().map(&r).chain(alone).sum::<i64>()
-        - full.ones().map(|node| most_visits[node]).sum::<i64>();
+        - full.ones().map(|node| visit_limits[node]).sum::<i64>();
     let half = |sum: i64| (sum + 1).div_euclid(2);
     Ok(Row::new(at_least(half(least)), move |column: &Column| {
         let (i, j) = (column.from(), column.to());

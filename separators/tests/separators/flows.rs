@@ -91,9 +91,9 @@ fn the_flow_cut_gives_loads_or_a_cut_that_every_loadable_route_meets() {
                             .filter(|leg| cut.visits[leg.0] && !cut.visits[leg.1])
                             .count() as i64
                     };
-                    assert!(!loadable && leaving(&order) < cut.least_legs, "seed {seed}");
+                    assert!(!loadable && leaving(&order) < cut.min_legs, "seed {seed}");
                     for (other, _) in orders.iter().filter(|other| other.1) {
-                        assert!(leaving(other) >= cut.least_legs, "seed {seed}");
+                        assert!(leaving(other) >= cut.min_legs, "seed {seed}");
                         tested += 1;
                     }
                 }

@@ -1,6 +1,6 @@
 //! Four requests: node 0 is the root, and request k goes from k to k + 4.
 
-use haulcut_separators::{self as separators, Digraph, NodeSet, Passage, Precedences};
+use haulcut_separators::{self as separators, ArcBlock, Digraph, NodeSet, Precedences};
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
@@ -71,7 +71,7 @@ fn assert_valid<C>(
     assert!(found >= 20, "only {found} cuts");
 }
 
-fn passage_slack(passage: &Passage, arcs: &Arcs) -> f64 {
+fn passage_slack(passage: &ArcBlock, arcs: &Arcs) -> f64 {
     weight(arcs, |i, j| passage.holds(i, j)) - 1.0
 }
 

@@ -3,7 +3,7 @@
 use std::ops::{Index, IndexMut};
 
 use haulcut::{Error, Formulation};
-use haulcut_problems::formats::whole_if_possible;
+use haulcut_problems::formats::integer_if_possible;
 use serde::{Deserialize, Serialize};
 
 use super::row::Row;
@@ -39,12 +39,12 @@ pub(super) struct Head {
     pub row: String,
     pub file: String,
     pub options: String,
-    #[serde(serialize_with = "whole_if_possible")]
+    #[serde(serialize_with = "integer_if_possible")]
     pub published_value: Option<f64>,
     pub published_proven: bool,
-    #[serde(serialize_with = "whole_if_possible")]
+    #[serde(serialize_with = "integer_if_possible")]
     pub published_root_bound: Option<f64>,
-    #[serde(serialize_with = "whole_if_possible")]
+    #[serde(serialize_with = "integer_if_possible")]
     pub published_seconds: Option<f64>,
 }
 
@@ -54,14 +54,14 @@ pub(super) struct Head {
 pub(super) struct Detail {
     pub recipe: String,
     /// The optimum that the recipe promises.
-    #[serde(serialize_with = "whole_if_possible")]
+    #[serde(serialize_with = "integer_if_possible")]
     pub expected_value: Option<f64>,
-    #[serde(serialize_with = "whole_if_possible")]
+    #[serde(serialize_with = "integer_if_possible")]
     pub published_root_gap: Option<f64>,
-    #[serde(serialize_with = "whole_if_possible")]
+    #[serde(serialize_with = "integer_if_possible")]
     pub published_nodes: Option<f64>,
     pub published_cuts: String,
-    #[serde(serialize_with = "whole_if_possible")]
+    #[serde(serialize_with = "integer_if_possible")]
     pub published_drops: Option<f64>,
     pub published_formulation: String,
 }

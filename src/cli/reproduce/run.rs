@@ -3,7 +3,7 @@
 use std::fmt;
 
 use haulcut::{Error, Instance, Outcome, ProblemKind, Status};
-use haulcut_problems::formats::whole_if_possible;
+use haulcut_problems::formats::integer_if_possible;
 use serde::{Deserialize, Serialize};
 
 use super::comparison::Comparison;
@@ -47,17 +47,17 @@ pub(super) struct Run {
     pub comparison: Comparison,
     /// That of the result, `refused`, or empty if there was no run.
     pub status: String,
-    #[serde(serialize_with = "whole_if_possible")]
+    #[serde(serialize_with = "integer_if_possible")]
     pub cost: Option<f64>,
-    #[serde(serialize_with = "whole_if_possible")]
+    #[serde(serialize_with = "integer_if_possible")]
     pub lower_bound: Option<f64>,
-    #[serde(serialize_with = "whole_if_possible")]
+    #[serde(serialize_with = "integer_if_possible")]
     pub root_bound: Option<f64>,
     pub nodes: Option<u64>,
     pub seconds: Option<f64>,
     /// The saved route, within the results folder.
     pub route: String,
-    #[serde(serialize_with = "whole_if_possible")]
+    #[serde(serialize_with = "integer_if_possible")]
     pub time_limit: Option<f64>,
     pub seed: Option<u64>,
     pub haulcut: String,

@@ -9,7 +9,7 @@ use super::{Reproduce, create_folder};
 use crate::cli::{Failure, output};
 
 /// A larger proof is not kept.
-const MOST_BYTES: u64 = 1_000_000;
+const MAX_BYTES: u64 = 1_000_000;
 
 impl Reproduce {
     /// Solves again with a proof, so that the row's time is free of it, and says whether that verifies
@@ -43,7 +43,7 @@ impl Reproduce {
         {
             return Err(Error::Internal(format!("the row's result is not that of its proof, {verdict}; if the instance has changed, rerun with --again")).into());
         }
-        let is_small = path.metadata().is_ok_and(|file| file.len() < MOST_BYTES);
+        let is_small = path.metadata().is_ok_and(|file| file.len() < MAX_BYTES);
         if let Some((table, row)) = name.filter(|_| is_small) {
             let folder = self.folder.join("proofs").join(table);
             create_folder(&folder)?;

@@ -15,7 +15,7 @@ use self::exchanges::Exchange::{self, FourOpt, ThreeOpt};
 use crate::{Found, Limits, Method, Unsuitable};
 
 /// The spanning tree and each sweep of exchanges take quadratic time.
-const MOST_NODES: usize = 50_000;
+const MAX_NODES: usize = 50_000;
 
 pub(super) const METHODS: &[Method] = &[
     Method {
@@ -62,8 +62,8 @@ fn run(
     let Problem::Swapping(problem) = &instance.problem else {
         return Err(Unsuitable(format!("this method is for swapping, not {}", instance.kind())));
     };
-    if instance.node_count() > MOST_NODES {
-        return Err(Unsuitable(format!("this method takes at most {MOST_NODES} nodes")));
+    if instance.node_count() > MAX_NODES {
+        return Err(Unsuitable(format!("this method takes at most {MAX_NODES} nodes")));
     }
     let paths = &ShortestPaths::new(distances, || limits.deadline.passed());
     let mut tour = construction::construct(problem, instance.depot, paths, limits.deadline);

@@ -7,7 +7,7 @@ use haulcut_problems::ShortestPaths;
 use integer_blossom::min_weight_perfect_matching;
 
 /// The matching takes about 90 bytes for each pair of vertices.
-const MOST_MATCHED: usize = 3_000;
+const MAX_MATCHED: usize = 3_000;
 /// It cannot be interrupted. This overestimates its time, per cube of the number of vertices.
 const SECONDS_PER_CUBE: f64 = 3e-9;
 const GRACE: Duration = Duration::from_millis(50);
@@ -68,7 +68,7 @@ pub(super) fn matching(
     let odd: Vec<usize> = (0..is_odd.len()).filter(|&node| is_odd[node]).collect();
     let needed = Duration::from_secs_f64(SECONDS_PER_CUBE * (odd.len() as f64).powi(3));
     let left = deadline.remaining();
-    if odd.len() > MOST_MATCHED || left.is_some_and(|left| needed > left + GRACE) {
+    if odd.len() > MAX_MATCHED || left.is_some_and(|left| needed > left + GRACE) {
         return tree.to_vec();
     }
     let row = |one: usize| odd.iter().map(move |&other| weight(paths, one, other));

@@ -24,9 +24,9 @@ const PATIENCE: u64 = 50;
 /// Shakes where the double bridge fails, and in the diversification.
 const SHAKES: [usize; 2] = [3, 6];
 
-/// The descent of Cassani and Righini, with up to `most_moves` moves.
-pub fn vnd(mut tour: Tour<'_>, most_moves: Option<u64>) -> Tour<'_> {
-    for _ in 0..most_moves.unwrap_or(u64::MAX) {
+/// The descent of Cassani and Righini, with up to `max_moves` moves.
+pub fn vnd(mut tour: Tour<'_>, max_moves: Option<u64>) -> Tour<'_> {
+    for _ in 0..max_moves.unwrap_or(u64::MAX) {
         if !improve(&mut tour, VND, &mut Tabu::default()) {
             break;
         }

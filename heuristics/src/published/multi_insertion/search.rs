@@ -17,7 +17,7 @@ use crate::{Limits, Random};
 /// The iterations if there is no limit: those of section 3.5.2.
 const OWN_ITERATIONS: u64 = 100_000;
 /// The most pairs of a mobile node and a position, which bounds the memory.
-const MOST_PAIRS: usize = 1 << 24;
+const MAX_PAIRS: usize = 1 << 24;
 
 /// How the mobile nodes go back in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,7 +69,7 @@ impl Settings {
         let customers = fleet.customer_count();
         let share = (customers * usize::from(self.mobile_percent)).div_ceil(100);
         // One node does not connect the solutions (Proposition 3.4).
-        let count = share.min(MOST_PAIRS / (customers + current.len())).max(2);
+        let count = share.min(MAX_PAIRS / (customers + current.len())).max(2);
         let mut tours = current.to_vec();
         let mobile = self.selector.remove(self.evaluator, fleet, &mut tours, count, random);
         let mut cost = fleet.cost(&tours);

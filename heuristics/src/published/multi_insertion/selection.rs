@@ -6,7 +6,7 @@ use super::fleet::{Tour, UnitFleet, load};
 use crate::Random;
 
 /// Stands for a priority of zero, so that the wheel is fair when all are zero.
-const LEAST_PRIORITY: f64 = 1e-12;
+const MIN_PRIORITY: f64 = 1e-12;
 
 /// What gives a node its priority.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,7 +38,7 @@ impl Evaluator {
             Self::NodeCount => load(tour) as f64,
             Self::CostSavings => fleet.detour(nodes[0], nodes[1], nodes[2]) as f64,
         };
-        tour.windows(3).map(priority).map(|value| value.max(LEAST_PRIORITY)).collect()
+        tour.windows(3).map(priority).map(|value| value.max(MIN_PRIORITY)).collect()
     }
 }
 

@@ -7,10 +7,10 @@ use super::tree::Tree;
 /// The threshold is small enough after this many halvings. A last round has none.
 const HALVINGS: u32 = 8;
 
-/// Makes the first improving move of the first operator that has one, up to `most_moves` times.
-pub fn descend(drops: &Drops<'_>, mut tree: Tree, most_moves: Option<u64>) -> Tree {
+/// Makes the first improving move of the first operator that has one, up to `max_moves` times.
+pub fn descend(drops: &Drops<'_>, mut tree: Tree, max_moves: Option<u64>) -> Tree {
     let longest_leg = tree.legs(drops.network).into_iter().max().unwrap_or(0);
-    let mut moves_left = most_moves.unwrap_or(u64::MAX);
+    let mut moves_left = max_moves.unwrap_or(u64::MAX);
     for threshold in (1..=HALVINGS).map(|halvings| longest_leg >> halvings).chain([0]) {
         while moves_left > 0 && !drops.network.is_late() {
             let search = Search::new(drops, &tree, threshold);

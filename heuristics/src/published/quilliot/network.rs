@@ -7,8 +7,8 @@ use super::tree::{Gap, Tree};
 use crate::{Found, Limits, Unsuitable};
 
 /// With these, the tables over pairs of requests or of nodes stay under 1 GB.
-const MOST_REQUESTS: usize = 5_000;
-const MOST_NODES: usize = 2 * MOST_REQUESTS + 1;
+const MAX_REQUESTS: usize = 5_000;
+const MAX_NODES: usize = 2 * MAX_REQUESTS + 1;
 
 /// What all the tree heuristics read.
 pub struct Network<'a> {
@@ -33,9 +33,9 @@ pub fn solve(
         return Err(Unsuitable(format!("this method is for crane, not {}", instance.kind())));
     };
     let (requests, nodes) = (crane.requests.len(), instance.node_count());
-    if requests > MOST_REQUESTS || nodes > MOST_NODES {
+    if requests > MAX_REQUESTS || nodes > MAX_NODES {
         return Err(Unsuitable(format!(
-            "this method takes up to {MOST_REQUESTS} requests and {MOST_NODES} nodes; \
+            "this method takes up to {MAX_REQUESTS} requests and {MAX_NODES} nodes; \
              the instance has {requests} and {nodes}"
         )));
     }

@@ -8,9 +8,9 @@ use haulcut_problems::{Distances, Instance, Problem, Rebalancing};
 use crate::Unsuitable;
 
 /// Each node lists all others.
-const MOST_NODES: usize = 5_000;
+const MAX_NODES: usize = 5_000;
 /// Of the visits that the demands need.
-const MOST_VISITS: i64 = 20_000;
+const MAX_VISITS: i64 = 20_000;
 
 pub(super) struct Map<'a> {
     pub problem: &'a Rebalancing,
@@ -33,12 +33,12 @@ impl<'a> Map<'a> {
         let count = instance.node_count();
         if !problem.is_plain() {
             refuse("knows no depot load, minimum amount, optional node or penalty".into())
-        } else if (0..count).any(|node| problem.least_visits(node) > problem.max_visits[node]) {
+        } else if (0..count).any(|node| problem.min_visits(node) > problem.max_visits[node]) {
             Ok(None)
-        } else if count > MOST_NODES {
-            refuse(format!("takes at most {MOST_NODES} nodes"))
-        } else if (0..count).map(|node| problem.least_visits(node)).sum::<i64>() > MOST_VISITS {
-            refuse(format!("takes demands that need at most {MOST_VISITS} visits in all"))
+        } else if count > MAX_NODES {
+            refuse(format!("takes at most {MAX_NODES} nodes"))
+        } else if (0..count).map(|node| problem.min_visits(node)).sum::<i64>() > MAX_VISITS {
+            refuse(format!("takes demands that need at most {MAX_VISITS} visits in all"))
         } else {
             let nearest = vec![OnceCell::new(); count];
             Ok(Some(Self { problem, distances, depot: instance.depot, nearest }))

@@ -79,7 +79,7 @@ impl Strategy {
     pub fn solve(self, instance: &Instance, distances: &Distances<'_>, limits: &Limits) -> Found {
         let Some(map) = &Map::new(instance, distances)? else { return Ok(None) };
         if self == Self::Whole
-            && let Some(node) = map.nodes().find(|&node| map.problem.least_visits(node) > 1)
+            && let Some(node) = map.nodes().find(|&node| map.problem.min_visits(node) > 1)
         {
             return Err(Unsuitable(format!(
                 "Strategy 0 visits each node once, but the demand of node {} is above the capacity",

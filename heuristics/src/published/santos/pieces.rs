@@ -36,8 +36,7 @@ impl Strategy {
             let mut pieces = self.cut(map, whole, unit);
             pieces.sort_by_key(|piece| Reverse(piece.amount.abs()));
             let may_scatter = pieces.len() as i64 <= problem.max_visits[node];
-            let count =
-                if may_scatter { pieces.len() } else { problem.least_visits(node) as usize };
+            let count = if may_scatter { pieces.len() } else { problem.min_visits(node) as usize };
             let mut lots = vec![Vec::new(); count];
             for piece in pieces {
                 if let Some(lightest) = lots.iter_mut().min_by_key(|lot| total(lot).abs()) {
@@ -45,7 +44,7 @@ impl Strategy {
                 }
             }
             if lots.iter().any(|lot| total(lot).abs() > problem.capacity) {
-                let shares = shares(whole, problem.least_visits(node), unit);
+                let shares = shares(whole, problem.min_visits(node), unit);
                 lots = shares.map(|share| self.cut(map, share, unit)).collect();
             }
             all.extend(lots);

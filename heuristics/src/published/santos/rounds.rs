@@ -26,8 +26,11 @@ pub(super) fn construct(
         let nodes: Vec<usize> = map.nodes().filter(|&node| open[node]).collect();
         let Some(&drawn) = nodes.choose(random) else { break };
         let start = if number == 1 { map.depot } else { drawn };
-        let tour =
-            Round { map, left: &left, number, breadth }.drive(open, [start, drawn], deadline)?;
+        let tour = Round { map, left: &left, number, breadth }.check_route(
+            open,
+            [start, drawn],
+            deadline,
+        )?;
         tour.iter().for_each(|visit| left[visit.node] -= visit.amount);
         merge(&mut route, tour);
     }
@@ -62,7 +65,7 @@ impl Round<'_> {
 
     /// A tour through the `open` nodes that begins with `first` and, if it can, `second`. It goes on
     /// to the nearest node where it can serve all that is allowed, or else what is due.
-    fn drive(
+    fn check_route(
         &self,
         mut open: Vec<bool>,
         [first, second]: [usize; 2],

@@ -27,7 +27,7 @@ use crate::{Limits, Random};
 /// The iterations between two updates of the weights.
 const SEGMENT: u64 = 100;
 /// The tries for a first solution, if no time limit ends them.
-const MOST_TRIES: usize = 10_000;
+const MAX_TRIES: usize = 10_000;
 const TRUCKS: usize = 0;
 const TECHNICIANS: usize = 1;
 
@@ -152,7 +152,7 @@ impl Search<'_> {
         let (map, all) = (self.map, Vec::from_iter(0..self.map.orders.len()));
         let deliveries = Vec::from_iter(map.orders.iter().map(|order| order.first_day));
         let (mut technicians, mut absent) = (Vec::new(), all.clone());
-        for _ in 0..if self.deadline.end().is_some() { usize::MAX } else { MOST_TRIES } {
+        for _ in 0..if self.deadline.end().is_some() { usize::MAX } else { MAX_TRIES } {
             if absent.is_empty() || self.deadline.passed() {
                 break;
             }

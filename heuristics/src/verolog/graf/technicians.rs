@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::side::{Offer, Side, Tour};
-use crate::verolog::map::{Map, most_working_days};
+use crate::verolog::map::{Map, max_working_days};
 
 pub(super) struct Technicians<'a> {
     map: &'a Map<'a>,
@@ -29,7 +29,7 @@ impl Roster {
         let (days, mut left) = (self.tours.len() - 1, self.count);
         for day in 1..=days {
             self.tight[day] =
-                self.tight[day - 1] + usize::from(left >= most_working_days(days - day + 1));
+                self.tight[day - 1] + usize::from(left >= max_working_days(days - day + 1));
             left -= self.tours[day];
         }
     }

@@ -177,7 +177,7 @@ impl<'a> Plan<'a> {
     }
 
     /// Adds a trip's length to a truck, or takes it away. The truck stays, even with no trip.
-    fn drive(&mut self, day: usize, truck: usize, length: i64, trips: isize) {
+    fn check_route(&mut self, day: usize, truck: usize, length: i64, trips: isize) {
         let trucks = self.trucks.open(day);
         if truck == trucks.len() {
             trucks.push(Truck::default());
@@ -222,12 +222,12 @@ impl<'a> Plan<'a> {
             (trip.load + map.orders[request].size, map.length(map.depot, &trip.stops));
         let length = trip.length;
         if is_new {
-            self.drive(day, truck, length, 1);
+            self.check_route(day, truck, length, 1);
         } else if old_truck == truck {
-            self.drive(day, truck, length - before, 0);
+            self.check_route(day, truck, length - before, 0);
         } else {
-            self.drive(day, truck, length, 1);
-            self.drive(day, old_truck, -before, -1);
+            self.check_route(day, truck, length, 1);
+            self.check_route(day, old_truck, -before, -1);
             self.dismiss_if_idle(day, old_truck);
         }
         self.serve(request, |service| service.delivery = day);
@@ -246,7 +246,7 @@ impl<'a> Plan<'a> {
         if is_empty {
             trips.swap_remove(at);
         }
-        self.drive(day, truck, change, -isize::from(is_empty));
+        self.check_route(day, truck, change, -isize::from(is_empty));
         self.dismiss_if_idle(day, truck);
         self.serve(request, |service| service.delivery = 0);
     }
@@ -264,8 +264,8 @@ impl<'a> Plan<'a> {
         if fewer < count {
             for (at, (truck, length)) in trucks.into_iter().zip(lengths).enumerate() {
                 let old_truck = std::mem::replace(&mut self.trips.open(day)[at].truck, truck);
-                self.drive(day, old_truck, -length, -1);
-                self.drive(day, truck, length, 1);
+                self.check_route(day, old_truck, -length, -1);
+                self.check_route(day, truck, length, 1);
             }
             (fewer..count).rev().for_each(|truck| self.dismiss_if_idle(day, truck));
         }

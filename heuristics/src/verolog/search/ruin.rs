@@ -12,9 +12,9 @@ use crate::verolog::map::Order;
 /// The related requests that are looked at.
 const NEAR: usize = 80;
 /// The most requests that a move takes out of trucks, and half the most out of technicians' tours.
-const MOST_REMOVED: usize = 14;
+const MAX_REMOVED: usize = 14;
 /// A technician with more requests is not dismissed at once.
-const MOST_DISMISSED: usize = 60;
+const MAX_DISMISSED: usize = 60;
 
 /// What a request loses.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,7 +65,7 @@ impl Search<'_> {
     /// Ruins the plan around `seed`, and says who may install. If the seed is taken out, it is the first.
     pub(super) fn ruin(&mut self, ruin: Ruin, seed: usize) -> Staffing {
         let by_tours = matches!(ruin, Ruin::Tours(_) | Ruin::NewTour(_));
-        let count = self.random.random_range(2..=MOST_REMOVED * (1 + usize::from(by_tours)));
+        let count = self.random.random_range(2..=MAX_REMOVED * (1 + usize::from(by_tours)));
         let service = self.plan.services[seed];
         match ruin {
             // It is absent, and others make room for it.
@@ -100,7 +100,7 @@ impl Search<'_> {
             Ruin::Technician => {
                 let tours = self.plan.tours[service.technician].iter();
                 let stops = Vec::from_iter(tours.flat_map(|tour| tour.stops.iter().copied()));
-                if stops.len() <= MOST_DISMISSED {
+                if stops.len() <= MAX_DISMISSED {
                     stops.into_iter().for_each(|stop| self.remove(stop.into(), Loss::Both));
                     return Staffing::Without(service.technician);
                 }
@@ -207,9 +207,8 @@ impl Search<'_> {
             [trips[self.plan.trip_of(seed).0].truck, self.random.random_range(0..trucks.len())];
         let truck = pair[usize::from(trucks[pair[1]].length < trucks[pair[0]].length)];
         let own = trips.iter().filter(|trip| trip.truck == truck);
-        let stops = Stops::from_iter(
-            own.flat_map(|trip| trip.stops.iter().copied()).take(2 * MOST_REMOVED),
-        );
+        let stops =
+            Stops::from_iter(own.flat_map(|trip| trip.stops.iter().copied()).take(2 * MAX_REMOVED));
         stops.iter().for_each(|&stop| self.remove(stop.into(), loss));
         for _ in 0..count / 2 {
             let order =
@@ -263,7 +262,7 @@ impl Search<'_> {
             }
             let (tour, position) = self.plan.tour_of(request);
             let stops = Stops::from_slice(&self.plan.tours[technician][tour].stops);
-            let length = self.random.random_range(1..=(stops.len() + 1).min(MOST_REMOVED));
+            let length = self.random.random_range(1..=(stops.len() + 1).min(MAX_REMOVED));
             self.remove_string(&stops, position, length, loss);
         }
     }

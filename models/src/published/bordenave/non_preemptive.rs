@@ -5,7 +5,7 @@ use haulcut_problems::{ObjectType, Stop};
 
 use super::trips;
 use crate::projection::Projection;
-use crate::published::model::{Paper, Row, rows};
+use crate::published::model::{PublishedFormulation, Row, rows};
 use crate::published::objects::Objects;
 use crate::published::program::{Program, Vertex, difference, plus};
 use crate::published::size;
@@ -102,7 +102,7 @@ fn constrain(program: &mut Program, objects: &Objects<'_>, i: usize, a: usize, b
     }
 }
 
-impl Paper for NonPreemptive<'_> {
+impl PublishedFormulation for NonPreemptive<'_> {
     fn program(&self) -> &Program {
         &self.program
     }

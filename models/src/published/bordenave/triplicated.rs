@@ -8,7 +8,7 @@ use super::configurations::{Original, SKIP};
 use super::trips;
 use crate::projection::Projection;
 use crate::published::cut::Cut;
-use crate::published::model::{Paper, Row, rows};
+use crate::published::model::{PublishedFormulation, Row, rows};
 use crate::published::objects::{Objects, Visit};
 use crate::published::program::{Program, Vertex, difference, plus};
 use crate::published::size;
@@ -155,7 +155,7 @@ impl<'a> Triplicated<'a> {
     }
 }
 
-impl Paper for Triplicated<'_> {
+impl PublishedFormulation for Triplicated<'_> {
     fn program(&self) -> &Program {
         &self.program
     }

@@ -13,7 +13,7 @@ use haulcut_problems::{ObjectType, Stop};
 
 use self::intervals::Intervals;
 use self::labels::Labels;
-use super::model::{Paper, Row, rows};
+use super::model::{PublishedFormulation, Row, rows};
 use super::objects::Objects;
 use super::program::{Program, Vertex, difference, plus};
 use super::size;
@@ -202,7 +202,7 @@ impl<'a> TreeProgram<'a> {
     }
 }
 
-impl Paper for TreeProgram<'_> {
+impl PublishedFormulation for TreeProgram<'_> {
     fn program(&self) -> &Program {
         &self.program
     }

@@ -1,7 +1,7 @@
 //! The master's cuts that do not come from the subproblem.
 
 use haulcut_engine::{Deadline, Point, Range};
-use haulcut_separators::{self as separators, MinCuts, NodeSet, Passage, Support, TwoMatching};
+use haulcut_separators::{self as separators, ArcBlock, MinCuts, NodeSet, Support, TwoMatching};
 
 use super::copies::Copies;
 use crate::projection::Projection;
@@ -81,7 +81,7 @@ impl Copies<'_> {
         let later = self.of.iter().flat_map(|own| own.start.max(1) + 1..own.end);
         let cut = |w: usize| {
             let (from, _) = cuts.below(point.value(program.visits[w]), &[w - 1], &[w], &[0])?;
-            let passage = Passage { to: from.complement().without(&start), from };
+            let passage = ArcBlock { to: from.complement().without(&start), from };
             Some(Cut::passages("order", program, &[passage], 0).less(program.visits[w]))
         };
         later.take_while(|_| !deadline.passed()).filter_map(cut).collect()

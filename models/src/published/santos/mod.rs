@@ -16,7 +16,7 @@ use haulcut_separators as separators;
 use self::benders::Subproblem;
 use self::copies::{Copies, is_required};
 use self::flows::Flows;
-use super::model::{Paper, Row, rows};
+use super::model::{PublishedFormulation, Row, rows};
 use super::program::{Program, plus};
 use super::{Source, run, size, tour_cuts};
 use crate::guide::Guide;
@@ -136,7 +136,7 @@ impl Santos<'_> {
     }
 }
 
-impl Paper for Santos<'_> {
+impl PublishedFormulation for Santos<'_> {
     fn program(&self) -> &Program {
         &self.copies.program
     }

@@ -17,7 +17,7 @@ use haulcut_separators::{Digraph, NodeSet, connectivity};
 use self::pricing::Duals;
 
 /// Pricing keeps a matrix.
-const MOST_NODES: usize = 2_500;
+const MAX_NODES: usize = 2_500;
 /// The first LP has this many empty trips out of each node and into it.
 const NEAREST: usize = 5;
 /// The most rounds of cuts before columns are priced.
@@ -27,12 +27,12 @@ const LIFETIME: u32 = 6;
 
 /// A column: one empty trip in layer 0, or a request's way from its origin to its destination.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-struct Way {
+struct PathColumn {
     layer: usize,
     nodes: Vec<usize>,
 }
 
-impl Way {
+impl PathColumn {
     /// Its coefficient in the cut of `set`.
     fn entries(&self, set: &NodeSet) -> i64 {
         let enters = |trip: &&[usize]| !set.contains(trip[0]) && set.contains(trip[1]);
@@ -46,7 +46,7 @@ impl Way {
 
 /// Whether each layer is one droppable object, and the nodes are few enough.
 pub(super) fn applies(work: &Work<'_>) -> bool {
-    work.paths.node_count() <= MOST_NODES
+    work.paths.node_count() <= MAX_NODES
         && work.layers[1..].iter().all(|kind| kind.droppable && kind.suppliers.len() == 1)
 }
 
@@ -93,8 +93,8 @@ struct Program<'a> {
     unit: f64,
     /// For each node, the empty trips out of it less those into it.
     balances: Vec<i64>,
-    ways: Vec<Way>,
-    known: HashSet<Way>,
+    ways: Vec<PathColumn>,
+    known: HashSet<PathColumn>,
     /// Each with the number of solves since it had a dual.
     cuts: Vec<(NodeSet, u32)>,
 }
@@ -103,12 +103,12 @@ impl<'a> Program<'a> {
     fn new(work: &'a Work<'a>, trips: &[Trip], deadline: Deadline) -> Result<Self, Error> {
         let (count, paths) = (work.paths.node_count(), work.paths);
         let (mut balances, mut ways) = (vec![0; count], Vec::new());
-        let empty = |from, to| Way { layer: 0, nodes: vec![from, to] };
+        let empty = |from, to| PathColumn { layer: 0, nodes: vec![from, to] };
         for (layer, kind) in work.layers.iter().enumerate().skip(1) {
             let (origin, destination) = (kind.suppliers[0], kind.demanders[0]);
             balances[origin] -= 1;
             balances[destination] += 1;
-            ways.push(Way { layer, nodes: vec![origin, destination] });
+            ways.push(PathColumn { layer, nodes: vec![origin, destination] });
         }
         ways.extend(
             trips.iter().filter(|trip| trip.layer == 0).map(|trip| empty(trip.from, trip.to)),
@@ -138,9 +138,9 @@ impl<'a> Program<'a> {
         self.balances.len() + self.work.layers.len() - 1
     }
 
-    fn add_ways(&mut self, mut ways: Vec<Way>) -> Result<(), Error> {
+    fn add_ways(&mut self, mut ways: Vec<PathColumn>) -> Result<(), Error> {
         ways.retain(|way| self.known.insert(way.clone()));
-        let column = |way: &Way| {
+        let column = |way: &PathColumn| {
             let mut entries = match way.layer {
                 0 => vec![(way.nodes[0], 1), (way.nodes[1], -1)],
                 layer => vec![(self.balances.len() + layer - 1, 1)],

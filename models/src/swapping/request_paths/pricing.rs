@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 use haulcut_engine::Deadline;
 use haulcut_separators::NodeSet;
 
-use super::{Program, Way};
+use super::{PathColumn, Program};
 
 /// The empty trips out of one node that enter in a round.
 const NEW_TRIPS: usize = 3;
@@ -45,14 +45,14 @@ impl<'a> Duals<'a> {
     }
 
     /// The ways of negative reduced cost, and the bound if no empty trip is among them.
-    pub fn price(&self, deadline: Deadline) -> (Option<i64>, Vec<Way>) {
+    pub fn price(&self, deadline: Deadline) -> (Option<i64>, Vec<PathColumn>) {
         let work = self.program.work;
         let (mut ways, mut deficit) = (Vec::new(), 0);
         let mut exits = self.reduced_costs();
         for (from, exits) in exits.iter_mut().enumerate() {
             exits.sort_unstable();
             let new = exits.iter().take(NEW_TRIPS).take_while(|exit| exit.0 < -self.tolerance);
-            ways.extend(new.map(|&(_, to)| Way { layer: 0, nodes: vec![from, to] }));
+            ways.extend(new.map(|&(_, to)| PathColumn { layer: 0, nodes: vec![from, to] }));
             for exit in exits.iter_mut().take_while(|exit| exit.0 < 0) {
                 deficit += i128::from(std::mem::take(&mut exit.0));
             }
@@ -75,7 +75,7 @@ impl<'a> Duals<'a> {
             value += i128::from(length);
             let cost = length + self.potentials[origin] - self.potentials[destination];
             if cost < self.requests[layer - 1] - self.tolerance {
-                ways.push(Way { layer, nodes });
+                ways.push(PathColumn { layer, nodes });
             }
         }
         let parts = i128::from(self.parts);

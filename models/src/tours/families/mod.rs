@@ -17,7 +17,7 @@ use haulcut_separators::{Digraph, NodeSet, connectivity};
 use self::pricing::{Prices, Trips};
 
 /// Pricing keeps a matrix, and takes cubic time at worst.
-pub(super) const MOST_REQUESTS: usize = 1_500;
+pub(super) const MAX_REQUESTS: usize = 1_500;
 /// The first LP has this many only children for each request.
 const NEAREST: usize = 4;
 /// A cut leaves the LP when it has had no dual in this many solves.
@@ -94,7 +94,7 @@ impl<'a> Program<'a> {
             (trips.count(), ((trips.dearest >> 12) as u64).next_power_of_two() as f64);
         let mut master = Master::new(deadline)?;
         master.add_rows(vec![(Range::exactly(1), Vec::new()); 2 * count - 1])?;
-        let stray = |child| (trips.least_into[child] as f64 / unit, vec![(count + child - 1, 1)]);
+        let stray = |child| (trips.min_into[child] as f64 / unit, vec![(count + child - 1, 1)]);
         master.add_columns((1..count).map(stray).collect())?;
         let (families, known, cuts) = Default::default();
         let mut program = Self { trips, master, unit, families, known, cuts };

@@ -17,7 +17,7 @@ pub(super) struct Trips<'a> {
     /// By rows, from a delivery to a pickup.
     siblings: Vec<i64>,
     /// For each request, the least of those into it from another request.
-    pub least_into: Vec<i64>,
+    pub min_into: Vec<i64>,
     /// The most of them.
     pub dearest: i64,
 }
@@ -31,11 +31,11 @@ impl<'a> Trips<'a> {
         let least = |to| {
             (1..count).filter(|&from| from != to).map(|from| siblings[from * count + to]).min()
         };
-        let least_into = (0..count).map(|to| least(to).unwrap_or(0)).collect();
+        let min_into = (0..count).map(|to| least(to).unwrap_or(0)).collect();
         Self {
             distances,
             ends,
-            least_into,
+            min_into,
             dearest: siblings.iter().copied().fold(1, i64::max),
             siblings,
         }
@@ -84,7 +84,7 @@ impl<'a> Prices<'a> {
         let whole = |price: f64| ((price * fine as f64).round() as i64).clamp(-most, most);
         let child = |(&price, &least): (&f64, &i64)| whole(price).max(-least * fine);
         let children =
-            [0].into_iter().chain(children.iter().zip(&trips.least_into[1..]).map(child)).collect();
+            [0].into_iter().chain(children.iter().zip(&trips.min_into[1..]).map(child)).collect();
         let cuts = cuts.map(|(set, price)| (set, whole(price))).filter(|cut| cut.1 > 0).collect();
         Self {
             trips,
@@ -147,8 +147,7 @@ impl<'a> Prices<'a> {
                     (*other, previous[*next]) = (onward, child);
                 }
                 // No label that is yet to come is below this one.
-                label + self.fine * trips.least_into[*next] + prices[*next] < least
-                    || *other < least
+                label + self.fine * trips.min_into[*next] + prices[*next] < least || *other < least
             });
         }
         closed.sort_unstable();

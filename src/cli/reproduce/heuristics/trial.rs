@@ -6,7 +6,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use haulcut::{Error, HeuristicOptions, Instance, Options, ProblemKind};
-use haulcut_problems::formats::whole_if_possible;
+use haulcut_problems::formats::integer_if_possible;
 use serde::{Deserialize, Serialize};
 
 use crate::cli::reproduce::run::{Setting, drops};
@@ -26,11 +26,11 @@ pub(super) struct Trial {
     pub method: String,
     /// That of the result, or `refused`.
     pub status: String,
-    #[serde(serialize_with = "whole_if_possible")]
+    #[serde(serialize_with = "integer_if_possible")]
     pub cost: Option<f64>,
-    #[serde(serialize_with = "whole_if_possible")]
+    #[serde(serialize_with = "integer_if_possible")]
     pub lower_bound: Option<f64>,
-    #[serde(serialize_with = "whole_if_possible")]
+    #[serde(serialize_with = "integer_if_possible")]
     pub first_bound: Option<f64>,
     pub nodes: usize,
     pub drops: Option<usize>,

@@ -23,27 +23,27 @@ lint: setup
 	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc $(CARGO_FLAGS) --no-deps
 
-# BASE=path/to/haulcut adds another build. BENCH takes the options of `python -m bench --help`.
+# BASE=path/to/haulcut adds another build. BENCH takes the options of `python -m benches --help`.
 BENCH ?= --peers
 PYTHON = target/python/bin/python
 BINARY = $(or $(CARGO_TARGET_DIR),target)/release/haulcut
 
 bench: build $(PYTHON)
-	$(PYTHON) -m bench haulcut=$(BINARY) $(if $(BASE),base=$(BASE)) $(BENCH)
+	$(PYTHON) -m benches haulcut=$(BINARY) $(if $(BASE),base=$(BASE)) $(BENCH)
 
 # Any build will do, also that of the tests.
 check-bench: $(BINARY) $(PYTHON)
-	$(PYTHON) -m ruff check --no-cache bench
-	$(PYTHON) -m ruff format --no-cache --check bench
-	$(PYTHON) -m mypy --config-file bench/pyproject.toml --cache-dir target/mypy bench
-	HAULCUT=$(BINARY) $(PYTHON) -m unittest bench.tests.test_bench
+	$(PYTHON) -m ruff check --no-cache benches
+	$(PYTHON) -m ruff format --no-cache --check benches
+	$(PYTHON) -m mypy --config-file benches/pyproject.toml --cache-dir target/mypy benches
+	HAULCUT=$(BINARY) $(PYTHON) -m unittest benches.tests.test_bench
 
 $(BINARY):
 	$(MAKE) build
 
-$(PYTHON): bench/requirements.txt
+$(PYTHON): benches/requirements.txt
 	python3 -m venv --clear --copies target/python
-	$(PYTHON) -m pip install --quiet -r bench/requirements.txt || { rm -r target/python; exit 1; }
+	$(PYTHON) -m pip install --quiet -r benches/requirements.txt || { rm -r target/python; exit 1; }
 
 microbench: setup
 	cargo bench --locked --bench separators --bench solve

@@ -35,8 +35,13 @@ pub fn export(instance: &Instance, options: &ExportOptions) -> Result<Exported, 
         deadline: Deadline::after(options.time_limit),
         ..checked_model(instance, options.formulation, &options.cuts)?
     };
-    let solved = haulcut_models::solve(&instance.0, &instance.0.distances(), &settings)
-        .map_err(Error::model)?;
+    let solved = haulcut_models::solve(
+        &*instance.method(options.formulation),
+        &instance.0,
+        &instance.0.distances(),
+        &settings,
+    )
+    .map_err(Error::model)?;
     solved.exported.ok_or_else(|| {
         let cause = match (solved.proven, solved.route) {
             (Proven::Infeasible(Some(reason)), _) => {

@@ -5,11 +5,10 @@ use std::time::{Duration, Instant};
 
 use haulcut_control::Notes;
 use haulcut_engine::Deadline;
-use haulcut_heuristics::verolog;
-use haulcut_models::Settings;
+use haulcut_models::{OtherHeuristic, Settings, search, solver};
 
 use crate::solve::concluded;
-use crate::{Error, Instance, Outcome, ProblemKind, Progress, schedule};
+use crate::{Error, Instance, Outcome, ProblemKind, Progress, Status};
 
 /// A published heuristic.
 #[derive(Clone, Copy, Debug, serde::Serialize)]
@@ -45,13 +44,8 @@ pub struct HeuristicOptions {
 
 /// The published heuristics of all problems.
 pub fn methods() -> Vec<Method> {
-    let of_routes = haulcut_models::methods().map(|it| (it.name, it.problem, it.summary));
-    let of_schedules =
-        verolog::METHODS.iter().map(|it| (it.name, ProblemKind::Verolog, it.summary));
-    of_routes
-        .chain(of_schedules)
-        .map(|(name, problem, summary)| Method { name, problem, summary })
-        .collect()
+    let methods = haulcut_papers::heuristics();
+    methods.map(|it| Method { name: it.name, problem: it.problem, summary: it.summary }).collect()
 }
 
 /// Finds a route or a schedule. The outcome has no lower bound, and never says that it is optimal.
@@ -64,43 +58,35 @@ pub fn heuristic(instance: &Instance, options: &HeuristicOptions) -> Result<Outc
     let left = options.time_limit.map(|limit| limit.saturating_sub(options.time_spent));
     let deadline = Deadline::after(left).or_when(options.interrupt);
     let name = options.method.as_deref().unwrap_or("default");
-    let mut suited = methods();
-    suited.retain(|method| method.problem == instance.problem());
-    if name != "default" && suited.iter().all(|method| method.name != name) {
-        let names: String = suited.iter().map(|method| format!(", {}", method.name)).collect();
-        let problem = instance.problem();
+    let problem = instance.problem();
+    let suited = || haulcut_papers::heuristics().filter(|method| method.problem == problem);
+    let published = suited().find(|method| method.name == name);
+    if name != "default" && published.is_none() {
+        let names: String = suited().map(|method| format!(", {}", method.name)).collect();
         let cause = format!("there is no method {name:?} for {problem}; it has default{names}");
         return Err(Error::refused("--method", cause));
     }
-    let mut outcome = match instance.0.verolog() {
-        Some(problem) => schedule::heuristic(instance, problem, options, deadline)?,
-        None => route(instance, name, options, deadline)?,
-    };
-    (outcome.run, outcome.notes) =
-        (options.recorded(instance.record(None)), notes.after(instance.notes()));
-    (outcome.method, outcome.seconds) = (Some(name.into()), start.elapsed().as_secs_f64());
-    Ok(outcome)
-}
-
-fn route(
-    instance: &Instance,
-    name: &str,
-    options: &HeuristicOptions,
-    deadline: Deadline,
-) -> Result<Outcome, Error> {
-    let method =
-        haulcut_models::methods().find(|it| it.name == name && it.problem == instance.problem());
-    let (distances, seed) = (instance.0.distances(), options.seed);
+    let distances = &instance.0.distances();
     // The fingerprint is computed first, so that the time limit covers it.
-    instance.record(Some(&distances));
+    let run = options.recorded(instance.record(Some(distances)));
     let board = Progress::board(options.progress.as_ref());
-    let settings = Settings { deadline, seed, board, ..Settings::default() };
-    let solved =
-        haulcut_models::search(&instance.0, &distances, method, options.iterations, &settings);
-    let mut outcome = concluded(instance, &distances, solved.map_err(Error::model)?, deadline)?;
-    if outcome.route.is_some() {
-        outcome.status = crate::Status::Feasible;
+    let settings = Settings { deadline, seed: options.seed, board, ..Settings::default() };
+    let published =
+        published.map(|method| move |limits: &_| method.run(&instance.0, distances, limits));
+    let other = published.as_ref().map(|run| run as OtherHeuristic<'_>);
+    let solved = search(
+        &*solver(&instance.0),
+        other,
+        options.iterations,
+        (&instance.0, distances),
+        &settings,
+    );
+    let mut outcome = concluded(instance, distances, solved.map_err(Error::model)?, deadline)?;
+    if outcome.cost.is_some() {
+        outcome.status = Status::Feasible;
     }
     (outcome.lower_bound, outcome.gap) = (None, None);
+    (outcome.run, outcome.notes) = (run, notes.after(instance.notes()));
+    (outcome.method, outcome.seconds) = (Some(name.into()), start.elapsed().as_secs_f64());
     Ok(outcome)
 }

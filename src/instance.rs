@@ -4,6 +4,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use haulcut_engine::Deadline;
+use haulcut_models::{Capability, ExactMethod, solver};
 use haulcut_problems::formats::{RouteFile, files, read_route};
 use haulcut_problems::{
     InputError, Overrides, ProblemKind, Rejection, Rounding, Stop, Unserved, unloadable,
@@ -80,7 +81,25 @@ impl Instance {
 
     /// Those of any formulation.
     pub fn cut_families_of(&self, formulation: Formulation) -> Vec<String> {
-        haulcut_models::cut_families(&self.0, formulation).into_iter().map(String::from).collect()
+        self.method(formulation).cut_families().all.into_iter().map(String::from).collect()
+    }
+
+    /// The exact method that a formulation names. A problem with no published one has its default.
+    pub(crate) fn method(&self, formulation: Formulation) -> Box<dyn ExactMethod + '_> {
+        haulcut_papers::formulation(&self.0, formulation, None).unwrap_or_else(|| solver(&self.0))
+    }
+
+    pub(crate) fn has_model(&self) -> bool {
+        solver(&self.0).capability() != Capability::BoundOnly
+    }
+
+    /// Refuses `what` for a problem that has no model.
+    pub(crate) fn check_has_model(&self, what: &str) -> Result<(), Error> {
+        if self.has_model() {
+            return Ok(());
+        }
+        let cause = format!("{} has no exact model, only a heuristic and a bound", self.problem());
+        Err(Error::refused(what, cause))
     }
 
     /// The number of nodes, the depot included.
@@ -206,7 +225,7 @@ impl Instance {
 
     /// The route through `nodes` with the best loads, and its cost.
     fn loaded(&self, nodes: &[usize], deadline: Deadline) -> Result<(Vec<Stop>, f64), Error> {
-        let route = haulcut_models::best_loads(&self.0, nodes, deadline).map_err(Error::model)?;
+        let route = solver(&self.0).loads(nodes, deadline).map_err(Error::model)?;
         let route = route.ok_or_else(|| unloadable(None))?;
         let is_forced = matches!(
             self.problem(),

@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use haulcut_engine::{Deadline, MipSolver};
-use haulcut_models::{Settings, Task};
+use haulcut_models::{Capability, Settings, Task};
 
 use crate::{Branching, Error, Formulation, Instance, ProblemKind, Progress, Stop};
 
@@ -72,6 +72,7 @@ impl Options {
     /// The settings for a run that begins now, if the options go together and with `instance`.
     pub(crate) fn settings(&self, instance: &Instance) -> Result<Settings, Error> {
         let deadline = self.deadline();
+        self.check_those_of_a_model(instance)?;
         let task = self.task()?;
         if self.branching.is_some()
             && (self.formulation == Formulation::Default || task != Task::Tree)
@@ -96,7 +97,8 @@ impl Options {
                 "leave --engine out"
             };
             return Err(Error::refused(option, format!("it needs the tree engine; {instead}")));
-        } else if self.proof.is_some() && !haulcut_models::has_proofs(&instance.0, self.formulation)
+        } else if self.proof.is_some()
+            && instance.method(self.formulation).capability() != Capability::Proofs
         {
             let cause = "proofs cover the default formulation, and rebalancing and fleets only with no variant such as --optional, --min-amount or a limit on length";
             return Err(Error::refused("--proof", cause));
@@ -117,13 +119,30 @@ impl Options {
         })
     }
 
+    /// Refuses the options that need a model, for a problem that has none.
+    fn check_those_of_a_model(&self, instance: &Instance) -> Result<(), Error> {
+        let options = [
+            ("--engine", self.engine != Engine::Tree),
+            ("--formulation", self.formulation != Formulation::Default),
+            ("--branching", self.branching.is_some()),
+            ("--cuts", self.cuts.as_ref().is_some_and(|cuts| !cuts.is_empty())),
+            ("--node-limit", self.node_limit.is_some()),
+            ("--memory-limit", self.memory_limit.is_some()),
+            ("--start", self.start.is_some()),
+            ("--checkpoint", self.checkpoint.is_some()),
+            ("--proof", self.proof.is_some()),
+        ];
+        let mut given = options.into_iter().filter(|&(_, is_given)| is_given);
+        given.try_for_each(|(option, _)| instance.check_has_model(option))
+    }
+
     /// When a run that begins now has to stop.
-    pub(crate) fn deadline(&self) -> Deadline {
+    fn deadline(&self) -> Deadline {
         let left = self.time_limit.map(|limit| limit.saturating_sub(self.time_spent));
         Deadline::after(left).or_when(self.interrupt)
     }
 
-    pub(crate) fn check_gap(&self) -> Result<(), Error> {
+    fn check_gap(&self) -> Result<(), Error> {
         let is_share = (0.0..=1.0).contains(&self.gap);
         is_share.then_some(()).ok_or_else(|| Error::refused("--gap", "it is a share from 0 to 1"))
     }

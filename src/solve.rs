@@ -4,14 +4,14 @@ use std::time::Instant;
 
 use haulcut_control::Notes;
 use haulcut_engine::{Deadline, Termination};
-use haulcut_models::{Proven, Settings, Solved};
+use haulcut_models::{Proven, Settings, Solved, Task};
 use haulcut_problems::Distances;
 
 use crate::records::Records;
 use crate::run::Origin;
 use crate::{
     Engine, Error, Instance, Milestone, Options, Outcome, Routine, Statistics, Status, Stopped,
-    advice, schedule,
+    advice,
 };
 
 /// With real costs, a route counts as optimal if its gap is at most this.
@@ -26,16 +26,7 @@ const REAL_COST_TOLERANCE: f64 = 1e-6;
 /// [`Error::Read`] or [`Error::Write`] for a checkpoint or a proof, before any work is done.
 /// [`Error::Internal`] if the result fails its own checks. An infeasible instance is no error.
 pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome, Error> {
-    match instance.0.verolog() {
-        Some(problem) => {
-            let notes = Notes::collect();
-            let mut outcome = schedule::solve(instance, problem, options)?;
-            outcome.run = options.recorded(instance.record(None));
-            outcome.notes = notes.after(instance.notes());
-            Ok(outcome)
-        }
-        None => solve_until_open(instance, options, None).map(|(outcome, _)| outcome),
-    }
+    solve_until_open(instance, options, None).map(|(outcome, _)| outcome)
 }
 
 /// Solves, and with an `open_limit` stops once so many nodes are open. The records then hold those.
@@ -68,8 +59,8 @@ pub(crate) fn solve_until_open(
     Ok((outcome, records))
 }
 
-/// A huge cost for "forbidden" can make the scale of real costs too coarse for a proof. A trip that
-/// is dearer than a whole route is in no better one, so its cost may be lowered to about that.
+/// A huge cost for "forbidden" can make the scale of real costs too coarse for a proof. An arc that
+/// is more expensive than an entire route is in no better one, so its cost may be lowered to about that.
 fn at_finer_scale(
     instance: &Instance,
     coarse: &Outcome,
@@ -94,7 +85,9 @@ fn solve_at_one_scale(
     distances: &Distances<'_>,
     settings: &Settings,
 ) -> Result<Outcome, Error> {
-    let solved = haulcut_models::solve(&instance.0, distances, settings).map_err(Error::model)?;
+    let method = instance.method(settings.formulation);
+    let solved =
+        haulcut_models::solve(&*method, &instance.0, distances, settings).map_err(Error::model)?;
     let (termination, nodes) = (solved.termination, solved.statistics.nodes);
     let met = solved
         .route
@@ -105,9 +98,11 @@ fn solve_at_one_scale(
         settings.checkpoint.as_ref().is_some_and(|checkpoint| checkpoint.part().is_some());
     outcome.stopped = match termination {
         _ if matches!(outcome.status, Status::Optimal | Status::Infeasible) => None,
+        None if !instance.has_model() && settings.task == Task::Root => None,
         Some(Termination::Complete) if is_part => Some(Stopped::Part),
         _ if settings.deadline.interrupted() => Some(Stopped::Interrupt),
         _ if outcome.gap.is_some_and(|gap| gap <= settings.gap) => Some(Stopped::Gap),
+        None if !instance.has_model() => Some(Stopped::NoModel),
         Some(Termination::Memory) => Some(Stopped::MemoryLimit),
         _ if settings.deadline.passed() => Some(Stopped::TimeLimit),
         Some(Termination::Limit) if settings.node_limit.is_some_and(|limit| nodes >= limit) => {
@@ -117,13 +112,13 @@ fn solve_at_one_scale(
         Some(Termination::Limit) => Some(Stopped::TimeLimit),
         Some(_) => Some(Stopped::Numerical),
         None if met => Some(Stopped::Numerical),
-        None if settings.task == haulcut_models::Task::Root => None,
+        None if settings.task == Task::Root => None,
         None => Some(Stopped::TooLarge),
     };
     Ok(outcome)
 }
 
-/// Checks the route, and holds it against the bound. An infeasible instance is explained by `deadline`.
+/// Checks the route or the schedule, and holds it against the bound. An infeasible instance is explained by `deadline`.
 pub(crate) fn concluded(
     instance: &Instance,
     distances: &Distances<'_>,
@@ -139,24 +134,38 @@ pub(crate) fn concluded(
             (outcome.status, outcome.reason) = (Status::Infeasible, Some(reason))
         }
     }
+    // The true cost, and the cost in the solver's units, which real costs are rounded down to.
+    let mut costs = None;
     if let Some(route) = solved.route {
         let checked = instance
             .check(&route)
             .map_err(|why| Error::Internal(format!("the route found is wrong: {why}")))?;
-        let rounded = distances.to_cost(distances.cost_of(&route));
+        costs = Some((checked, distances.to_cost(distances.cost_of(&route))));
+        outcome.route = Some(route);
+    } else if let Some(schedule) = solved.schedule {
+        let terms = instance
+            .check_schedule(&schedule)
+            .map_err(|why| Error::Internal(format!("the schedule found is wrong: {why}")))?;
+        costs = Some((terms.total as f64, terms.total as f64));
+        (outcome.schedule, outcome.cost_terms) = (Some(schedule), Some(terms));
+    }
+    if let Some((checked, rounded)) = costs {
         if outcome.lower_bound.is_none_or(|bound| bound > rounded) {
             return Err(Error::Internal(format!(
-                "the bound rules out a checked route of cost {checked}"
+                "the bound rules out a checked solution of cost {checked}"
             )));
         }
         // Decimals add up with no error as integers, and not as floats.
         let cost = if distances.is_exact() { rounded } else { checked.max(rounded) };
-        (outcome.cost, outcome.gap, outcome.route) =
-            (Some(cost), outcome.gap_of(cost), Some(route));
-        let closed = outcome.gap.is_some_and(|gap| gap <= tolerance);
-        outcome.status = if closed { Status::Optimal } else { Status::Feasible };
+        (outcome.cost, outcome.gap) = (Some(cost), outcome.gap_of(cost));
+        let is_closed = outcome.gap.is_some_and(|gap| gap <= tolerance);
+        outcome.status = if is_closed { Status::Optimal } else { Status::Feasible };
     }
-    Ok(instance.annotated(outcome))
+    let mut outcome = instance.annotated(outcome);
+    if let Some((problem, schedule)) = instance.0.verolog().zip(outcome.schedule.as_ref()) {
+        outcome.routes = Some(problem.routes(instance.0.depot, schedule));
+    }
+    Ok(outcome)
 }
 
 fn statistics(solved: &Solved, distances: &Distances<'_>) -> Statistics {

@@ -9,10 +9,14 @@ use crate::Random;
 
 /// How long and how hot a run is. Temperatures are in units of cost.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Schedule {
+pub struct Schedule {
+    /// The number of moves to try.
     pub moves: u64,
+    /// The temperature at the start.
     pub first_temperature: f64,
+    /// The temperature at the end.
     pub last_temperature: f64,
+    /// When the run ends at the latest.
     pub deadline: Deadline,
 }
 
@@ -30,6 +34,7 @@ impl Schedule {
         Some((done as f64 / self.moves as f64).max(by_clock)).filter(|&progress| progress < 1.0)
     }
 
+    /// The temperature once this share of the run is done.
     pub fn temperature(&self, progress: f64) -> f64 {
         self.first_temperature * (self.last_temperature / self.first_temperature).powf(progress)
     }
@@ -37,12 +42,12 @@ impl Schedule {
 
 /// The worsening that the next move may bring.
 #[inline]
-pub(crate) fn allowance(temperature: f64, random: &mut Random) -> f64 {
+pub fn allowance(temperature: f64, random: &mut Random) -> f64 {
     -temperature * f64::from((1.0 - random.random::<f32>()).ln())
 }
 
 /// The median of the legs that cost anything: the unit of temperatures.
-pub(crate) fn typical_leg(legs: impl Iterator<Item = i64>) -> f64 {
+pub fn typical_leg(legs: impl Iterator<Item = i64>) -> f64 {
     let mut legs: Vec<i64> = legs.filter(|&cost| cost > 0).collect();
     legs.sort_unstable();
     legs.get(legs.len() / 2).map_or(1.0, |&cost| cost as f64)

@@ -25,13 +25,16 @@ pub(crate) fn best_of_runs<R>(
     let paced = limits.deadline.end().is_some() && limits.iterations.is_none();
     let short = limits.deadline.share(if paced { SHORT_SHARE } else { 1.0 });
     let runs = limits.iterations.unwrap_or(if paced { u64::MAX } else { GROWING_RUNS });
-    let floor = floor.max(limits.good_enough);
+    let floor = floor.max(limits.target_cost);
     let (mut best, mut agreeing): (Option<(i64, R)>, _) = (None, 0);
     for index in 0..runs.max(1) {
         let last = index > 0 && paced && short.passed();
         let found = match last {
             true => run(f64::INFINITY, limits.deadline),
-            false => run(4f64.powi(index.min(GROWING_RUNS) as i32) / limits.haste.max(1.0), short),
+            false => run(
+                4f64.powi(index.min(GROWING_RUNS) as i32) / limits.effort_divisor.max(1.0),
+                short,
+            ),
         };
         if let Some((cost, route)) = found {
             log::debug!("run {index} gives {cost}");

@@ -165,7 +165,7 @@ mod tests {
                 let query = Query { anchors: &anchors, cost: |at| Some(cost(at)), count: 5, below };
                 let found = Vec::from_iter(tree.search(query).iter().map(|near| near.value));
                 let values = (0..count).map(|node| cost(node) - weights[node]);
-                assert_eq!(found, crate::least(values.filter(|&it| it < below).collect(), 5));
+                assert_eq!(found, crate::smallest(values.filter(|&it| it < below).collect(), 5));
             }
         }
     }

@@ -2,29 +2,27 @@
 //!
 //! This crate is internal to `haulcut` and changes without notice.
 
-mod annealing;
+pub mod annealing;
 mod anytime;
-mod assignment;
+pub mod assignment;
 pub mod fleet;
 mod kd_tree;
-mod method;
-pub mod published;
+mod limits;
 pub mod rebalancing;
 pub mod spanning_tree;
 pub mod swapping;
 mod terrain;
 pub mod tours;
-#[cfg(test)]
-mod trials;
+pub mod trials;
 pub mod verolog;
 
-pub use method::{Found, Limits, Method, Unsuitable};
+pub use limits::Limits;
 
 /// The generator behind all random choices. Its stream is fixed by the seed on every platform.
-type Random = rand_pcg::Pcg64Mcg;
+pub type Random = rand_pcg::Pcg64Mcg;
 
-/// The `count` least of `items` in ascending order, in a vector of just that size.
-fn least<T: Ord + Clone>(mut items: Vec<T>, count: usize) -> Vec<T> {
+/// The `count` smallest of `items` in ascending order, in a vector of just that size.
+pub fn smallest<T: Ord + Clone>(mut items: Vec<T>, count: usize) -> Vec<T> {
     if items.len() > count {
         items.select_nth_unstable(count);
     }

@@ -1,13 +1,10 @@
-//! Random instances, and the checks that every method of the crane or with LIFO must pass.
+//! Random instances for the tests of heuristics, here and in `haulcut-papers`.
 
-use std::time::{Duration, Instant};
-
-use haulcut_control::Deadline;
-use haulcut_problems::{Costs, Crane, Instance, Overrides, Pdtsp, Problem, Rounding, generators};
+use haulcut_problems::{Costs, Crane, Instance, Overrides, Pdtsp, Problem, Rounding};
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 
-use crate::{Limits, Method, Random};
+use crate::Random;
 
 /// Points with rounded distances, or an asymmetric matrix with zeros and no triangle inequality.
 pub fn costs(nodes: usize, random: &mut Random) -> Costs {
@@ -22,6 +19,7 @@ pub fn costs(nodes: usize, random: &mut Random) -> Costs {
     costs.unwrap()
 }
 
+/// The checked instance with these parts.
 pub fn finish(costs: Costs, depot: usize, problem: Problem) -> Instance {
     Instance { depot, ..Instance::new(costs, problem) }.finish(&Overrides::default()).unwrap()
 }
@@ -42,54 +40,4 @@ pub fn pdtsp(requests: usize, lifo: bool, seed: u64) -> Instance {
     nodes.shuffle(&mut random);
     let requests = nodes[1..].chunks(2).map(|ends| [ends[0], ends[1]]).collect();
     finish(costs(nodes.len(), &mut random), nodes[0], Problem::Pdtsp(Pdtsp { requests, lifo }))
-}
-
-/// The cost of the route of a method, which the checker must accept.
-pub fn checked_cost(method: &Method, instance: &Instance, limits: &Limits) -> f64 {
-    let route = (method.run)(instance, &instance.distances(), limits).unwrap().unwrap();
-    instance.check(&route).unwrap_or_else(|why| panic!("{}: {why}", method.name))
-}
-
-/// Each method gives a feasible route under each kind of limit, and the same one twice.
-pub fn assert_feasible_and_repeatable(
-    methods: &[Method],
-    instance: impl Fn(usize, u64) -> Instance,
-) {
-    for seed in 0..20 {
-        let instance = instance(seed as usize / 2, seed);
-        let own_rule = Limits { seed, ..Limits::default() };
-        for method in methods {
-            checked_cost(method, &instance, &own_rule);
-            checked_cost(method, &instance, &Limits { iterations: Some(0), ..own_rule.clone() });
-            checked_cost(
-                method,
-                &instance,
-                &Limits { deadline: Deadline::now(), ..own_rule.clone() },
-            );
-            let few = Limits { iterations: Some(3), ..own_rule.clone() };
-            let route = || (method.run)(&instance, &instance.distances(), &few);
-            assert_eq!(route(), route(), "{}", method.name);
-        }
-    }
-}
-
-/// Each method is cut short on 1,200 requests, and still gives a feasible route.
-pub fn assert_punctual(methods: &[Method], problem: impl Fn(Vec<[usize; 2]>) -> Problem) {
-    let requests = (0..1200).map(|request| [2 * request + 1, 2 * request + 2]).collect();
-    let instance = finish(generators::square(2401, 1).unwrap(), 0, problem(requests));
-    for method in methods {
-        let (start, deadline) = (Instant::now(), Deadline::after(Some(Duration::from_millis(10))));
-        let limits = Limits { seed: 1, deadline, iterations: Some(u64::MAX), ..Limits::default() };
-        checked_cost(method, &instance, &limits);
-        // The margin is for a busy machine.
-        assert!(start.elapsed() < Duration::from_secs(2), "{}", method.name);
-    }
-}
-
-/// Each method refuses `instance`, with `word` in its reason.
-pub fn assert_refused(methods: &[Method], instance: &Instance, word: &str) {
-    for method in methods {
-        let why = (method.run)(instance, &instance.distances(), &Limits::default()).unwrap_err();
-        assert!(why.0.contains(word), "{}: {why}", method.name);
-    }
 }

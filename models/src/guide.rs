@@ -3,9 +3,10 @@
 use std::sync::Mutex;
 
 /// Holds the heuristic, if one is used.
-pub(crate) struct Guide<H>(Mutex<Option<H>>);
+pub struct Guide<H>(Mutex<Option<H>>);
 
 impl<H> Guide<H> {
+    /// With `None`, no heuristic runs.
     pub fn new(heuristic: Option<H>) -> Self {
         Self(Mutex::new(heuristic))
     }

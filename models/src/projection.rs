@@ -5,14 +5,16 @@
 
 use haulcut_separators::{Comb, NodeSet, Support, Tooth};
 
-pub(crate) struct Projection {
+/// A point on the required nodes.
+pub struct Projection {
+    /// Its support graph.
     pub graph: Support,
     /// The node of `graph` that holds each node.
     holder: Vec<usize>,
 }
 
 /// For each node, the number among the required nodes of the nearest one.
-pub(crate) fn holders(
+pub fn holders(
     node_count: usize,
     is_required: impl Fn(usize) -> bool,
     cost: impl Fn(usize, usize) -> i64,

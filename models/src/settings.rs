@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use haulcut_control::{Deadline, ProgressState};
-use haulcut_problems::Stop;
+use haulcut_heuristics::Limits;
+use haulcut_problems::{Distances, Stop};
 use haulcut_proof::Record;
 
-use crate::{Branching, Checkpoint, Formulation, Misprint, Recorder, Task};
+use crate::{Branching, Checkpoint, Formulation, Recorder, Task};
 
 /// The bytes that a column of a default model takes, with its share of the engine's, as measured.
 const COLUMN_BYTES: u64 = 250;
@@ -16,13 +17,11 @@ const COLUMN_BYTES: u64 = 250;
 pub struct Settings {
     /// What to do with the model.
     pub task: Task,
-    /// The model.
+    /// The name of the model, which a checkpoint records.
     pub formulation: Formulation,
     /// How a published model branches; `None` is its usual rule.
     pub branching: Option<Branching>,
-    /// Builds a published model with one error of its paper left in, to show what that does.
-    pub misprint: Option<Misprint>,
-    /// The families of cuts to separate, of [`crate::cut_families`]; `None` is the usual ones.
+    /// The families of cuts to separate, of [`crate::ExactMethod::cut_families`]; `None` is the usual ones.
     pub cuts: Option<Vec<String>>,
     /// When to stop.
     pub deadline: Deadline,
@@ -53,6 +52,21 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// The same settings, with progress posted in the units of `distances`.
+    pub(crate) fn scaled(&self, distances: &Distances<'_>) -> Self {
+        Self { board: self.board.scaled(distances.scale()), ..self.clone() }
+    }
+
+    /// The limits of a heuristic that has the whole time.
+    pub(crate) fn heuristic_limits(&self) -> Limits {
+        Limits {
+            seed: self.seed,
+            deadline: self.deadline,
+            board: self.board.clone(),
+            ..Limits::default()
+        }
+    }
+
     /// A root bound and an exported model are those of the formulation alone.
     pub(crate) fn uses_heuristics(&self) -> bool {
         !self.without_heuristics && self.seeks_routes()

@@ -8,7 +8,7 @@ use haulcut_problems::{Distances, Stop};
 use haulcut_proof::{Conflict, Form, Witness};
 
 use crate::proof::ProofWriter;
-use crate::{Error, Settings, Solved};
+use crate::{Context, Error, Settings, Solved};
 
 /// With costs that are not scaled exactly, routes better by less than this share are not sought.
 const REAL_COST_GAP: f64 = 1e-8;
@@ -71,14 +71,14 @@ pub struct Exported {
     pub missing: Option<String>,
 }
 
-impl Solved {
-    /// Goes on from the first route and bound.
-    pub(crate) fn continued<F: RouteModel>(
-        mut self,
+impl Context<'_> {
+    /// Hands a model to the engine for the task of the settings, with the first route and bound.
+    pub(crate) fn optimise<F: RouteModel>(
+        self,
         model: &F,
-        distances: &Distances<'_>,
-        settings: &Settings,
-    ) -> Result<Self, Error> {
+        mut solved: Solved,
+    ) -> Result<Solved, Error> {
+        let Context { distances, settings, .. } = self;
         let mut limits = haulcut_engine::Settings {
             deadline: settings.deadline,
             node_limit: settings.node_limit,
@@ -88,15 +88,15 @@ impl Solved {
             open_limit: settings.open_limit,
             memory_limit: settings.memory_limit,
             stop_at_gap: settings.gap,
-            floor: Some(self.proven.bound()),
+            floor: Some(solved.proven.bound()),
             threads: settings.threads,
             board: settings.board.clone(),
         };
-        self.post(distances, settings);
+        solved.post(distances, settings);
         if let Some(route) = &settings.known_route {
             limits.known = model.columns_of(route);
             if limits.known.is_none()
-                && self.first_cost.is_none_or(|first| distances.cost_of(route) < first)
+                && solved.first_cost.is_none_or(|first| distances.cost_of(route) < first)
             {
                 return Err(haulcut_engine::Error::KnownSolutionLost(
                     "the choice of columns".into(),
@@ -104,21 +104,21 @@ impl Solved {
                 .into());
             }
         }
-        let first = self
+        let first = solved
             .route
             .clone()
-            .zip(self.first_cost)
+            .zip(solved.first_cost)
             .map(|(solution, cost)| Incumbent { cost, solution });
         let mut outcome = match settings.task {
             Task::Tree => grow_tree(model, first, &limits, settings)?,
             Task::Mip(solver) => {
-                let start = self.route.as_deref().and_then(|route| model.columns_of(route));
+                let start = solved.route.as_deref().and_then(|route| model.columns_of(route));
                 haulcut_engine::solve_externally(model, solver, first, start, &limits)?
             }
             Task::Root => {
                 let root = haulcut_engine::solve_root(model, &limits)?;
-                self.proven.raise_to(root.lower_bound.unwrap_or(i64::MAX));
-                return Ok(Self { statistics: root.statistics, ..self });
+                solved.proven.raise_to(root.lower_bound.unwrap_or(i64::MAX));
+                return Ok(Solved { statistics: root.statistics, ..solved });
             }
             Task::Export { format, root_cuts } => {
                 let cuts = if root_cuts {
@@ -126,9 +126,9 @@ impl Solved {
                 } else {
                     Vec::new()
                 };
-                return Ok(Self {
+                return Ok(Solved {
                     exported: Some(export(model, &cuts, format, distances)),
-                    ..self
+                    ..solved
                 });
             }
         };
@@ -141,11 +141,11 @@ impl Solved {
                 "the costs have more digits than the external solver can tell apart, so it proves no optimum; --engine tree is exact"
             );
         }
-        outcome.statistics.routines.append(&mut self.statistics.routines);
-        self.proven.raise_to(outcome.lower_bound.unwrap_or(i64::MAX));
+        outcome.statistics.routines.append(&mut solved.statistics.routines);
+        solved.proven.raise_to(outcome.lower_bound.unwrap_or(i64::MAX));
         let (route, termination) =
             (outcome.best.map(|best| best.solution), Some(outcome.termination));
-        Ok(Self { route, termination, statistics: outcome.statistics, ..self })
+        Ok(Solved { route, termination, statistics: outcome.statistics, ..solved })
     }
 }
 

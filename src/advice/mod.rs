@@ -87,6 +87,11 @@ fn has_route(instance: Instance, deadline: Deadline) -> bool {
         gap: 1.0,
         ..Settings::default()
     };
-    let solved = haulcut_models::solve(&instance, &instance.distances(), &settings);
+    let solved = haulcut_models::solve(
+        &*haulcut_models::solver(&instance),
+        &instance,
+        &instance.distances(),
+        &settings,
+    );
     solved.is_ok_and(|solved| solved.route.is_some_and(|route| instance.check(&route).is_ok()))
 }

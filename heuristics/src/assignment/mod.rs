@@ -4,19 +4,20 @@
 
 mod sparse;
 
-pub(crate) use self::sparse::assign_nodes;
+pub use self::sparse::assign_nodes;
 
 /// A perfect matching of rows to columns, with duals.
-pub(crate) struct Assignment {
+pub struct Assignment {
     /// The column of each row. Optimal, unless the run was interrupted.
     pub columns: Vec<usize>,
     /// `row_duals[i] + column_duals[j] ≤ cost(i, j)` always, so their sum is a lower bound.
     pub row_duals: Vec<i64>,
+    /// The duals of the columns.
     pub column_duals: Vec<i64>,
 }
 
 /// Solves the square problem of this size. No cost is negative.
-pub(crate) fn assign(
+pub fn assign(
     size: usize,
     cost: impl Fn(usize, usize) -> i64,
     interrupt: impl Fn() -> bool,

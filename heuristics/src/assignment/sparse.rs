@@ -19,7 +19,7 @@ const NEW_ARCS: usize = 8;
 const FREE: usize = usize::MAX;
 
 /// Assigns a head to each tail, at the costs of the `paths`.
-pub(crate) fn assign_nodes(
+pub fn assign_nodes(
     paths: &ShortestPaths<'_>,
     tails: &[usize],
     heads: &[usize],
@@ -262,7 +262,7 @@ mod tests {
                 let left = Cell::new(patience);
                 let interrupt = || left.replace(left.get().saturating_sub(1)) == 0;
                 let found = assign_nodes(&paths, &tails, &heads, &interrupt);
-                assert_eq!(crate::least(found.columns.clone(), size), Vec::from_iter(0..size));
+                assert_eq!(crate::smallest(found.columns.clone(), size), Vec::from_iter(0..size));
                 let slack = |row: usize, column: usize| {
                     paths.get(tails[row], heads[column])
                         - found.row_duals[row]

@@ -1,6 +1,7 @@
 //! Swapping and the stacker crane: assignment, patching and local search, then an Euler tour.
 
 mod cover;
+pub mod crane;
 mod euler;
 mod guided;
 mod merging;
@@ -25,7 +26,6 @@ use self::plan::Plan;
 pub use self::work::{Trip, Work};
 use crate::annealing::Schedule;
 use crate::anytime::best_of_runs;
-use crate::published::graf;
 use crate::{Limits, Random};
 
 /// A crane of up to this many nodes gets a second start, in this share of the time.
@@ -62,7 +62,7 @@ impl<'a> Heuristic<'a> {
     /// The trips of the best route that the limits allow.
     pub fn best_trips(&mut self, limits: &Limits) -> Vec<Trip> {
         let (mut first, work) = (self.patched_cover(limits.deadline), self.patcher.work);
-        if limits.iterations != Some(1) && first.cost > limits.good_enough.max(self.cover().bound())
+        if limits.iterations != Some(1) && first.cost > limits.target_cost.max(self.cover().bound())
         {
             let other = self.crane_plan(limits.deadline.share(CRANE_SHARE));
             first = other.filter(|other| other.cost < first.cost).unwrap_or(first);
@@ -80,7 +80,7 @@ impl<'a> Heuristic<'a> {
             work.paths.node_count() <= MAX_CRANE_NODES && work.layers.len() <= MAX_CRANE_NODES
         })?;
         let point =
-            Vec::from_iter(graf::best_trips(work, deadline)?.into_iter().map(|trip| (trip, 1.0)));
+            Vec::from_iter(crane::best_trips(work, deadline)?.into_iter().map(|trip| (trip, 1.0)));
         let deadline = deadline.extended(Duration::from_millis(50));
         let mut plan = guided::follow(work, &point, || deadline.passed());
         self.patcher.connect(&mut plan, Tabu::Nothing, i64::MAX, deadline);

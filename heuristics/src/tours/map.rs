@@ -7,7 +7,7 @@ use rand::Rng;
 
 use super::rules::Rules;
 use crate::terrain::{Terrain, sweep};
-use crate::{Random, least};
+use crate::{Random, smallest};
 
 const NEAREST: usize = 10;
 /// So many more from each quadrant, which links clusters of points.
@@ -138,8 +138,8 @@ impl<'a> Map<'a> {
                 quadrants[quadrant].push((distances.get(from, to), turn, other));
             }
         }
-        let quadrants = quadrants.map(|quadrant| least(quadrant, NEAREST));
-        let mut near = least(quadrants.concat(), NEAREST);
+        let quadrants = quadrants.map(|quadrant| smallest(quadrant, NEAREST));
+        let mut near = smallest(quadrants.concat(), NEAREST);
         near.extend(quadrants.iter().flat_map(|quadrant| quadrant.iter().take(PER_QUADRANT)));
         near.sort_unstable();
         near.dedup();

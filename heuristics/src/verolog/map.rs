@@ -5,10 +5,14 @@ use haulcut_problems::verolog::Verolog;
 
 /// A request, with what follows from its machines.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Order {
+pub struct Order {
+    /// Where it is delivered.
     pub node: usize,
+    /// The room that its machines take in a truck.
     pub size: i64,
+    /// The cost of each day between delivery and installation.
     pub idle_rate: i64,
+    /// The first day of delivery.
     pub first_day: usize,
     /// It leaves a day for the installation.
     pub last_day: usize,
@@ -17,11 +21,14 @@ pub(super) struct Order {
 /// The distances of an instance, and who can install what.
 pub struct Map<'a> {
     instance: &'a Instance,
-    pub(super) problem: &'a Verolog,
-    pub(super) depot: usize,
-    pub(super) orders: Vec<Order>,
+    /// The instance's rules.
+    pub problem: &'a Verolog,
+    /// Where the trucks load.
+    pub depot: usize,
+    /// One for each request.
+    pub orders: Vec<Order>,
     /// For each request, the technicians who can install it, the nearest first.
-    pub(super) able: Vec<Vec<usize>>,
+    pub able: Vec<Vec<usize>>,
     is_able: Vec<bool>,
     nodes: usize,
     distances: Vec<i32>,
@@ -101,30 +108,32 @@ impl<'a> Map<'a> {
         })
     }
 
+    /// The distance between two nodes.
     #[inline]
-    pub(super) fn distance(&self, from: usize, to: usize) -> i64 {
+    pub fn distance(&self, from: usize, to: usize) -> i64 {
         self.distances[from * self.nodes + to].into()
     }
 
+    /// Whether a technician has the skill and the range for a request.
     #[inline]
-    pub(super) fn can_install(&self, technician: usize, request: usize) -> bool {
+    pub fn can_install(&self, technician: usize, request: usize) -> bool {
         self.is_able[request * self.problem.technicians.len() + technician]
     }
 
     /// From the depot to a request and back.
     #[inline]
-    pub(super) fn round_trip(&self, request: usize) -> i64 {
+    pub fn round_trip(&self, request: usize) -> i64 {
         2 * self.distance(self.depot, self.orders[request].node)
     }
 
     /// What a visit to `via` adds to a leg. It is never negative.
     #[inline]
-    pub(super) fn detour(&self, from: usize, via: usize, to: usize) -> i64 {
+    pub fn detour(&self, from: usize, via: usize, to: usize) -> i64 {
         self.distance(via, from) + self.distance(via, to) - self.distance(from, to)
     }
 
     /// The length of the way from `base` through some requests and back.
-    pub(super) fn length(&self, base: usize, stops: &[u16]) -> i64 {
+    pub fn length(&self, base: usize, stops: &[u16]) -> i64 {
         let (mut length, mut from) = (0, base);
         for to in stops.iter().map(|&stop| self.orders[usize::from(stop)].node) {
             (length, from) = (length + self.distance(from, to), to);
@@ -134,12 +143,7 @@ impl<'a> Map<'a> {
 
     /// The least detour of that way for a request, and its position.
     #[inline]
-    pub(super) fn cheapest_place(
-        &self,
-        base: usize,
-        stops: &[u16],
-        request: usize,
-    ) -> (i64, usize) {
+    pub fn cheapest_place(&self, base: usize, stops: &[u16], request: usize) -> (i64, usize) {
         let (via, mut from, mut best) = (self.orders[request].node, base, (i64::MAX, 0));
         for (position, &stop) in stops.iter().enumerate() {
             let to = self.orders[usize::from(stop)].node;
@@ -152,12 +156,12 @@ impl<'a> Map<'a> {
 }
 
 /// The most days on which a technician works, of so many in a row (Graf's thesis, equation 5.15).
-pub(super) fn max_working_days(days: usize) -> usize {
+pub fn max_working_days(days: usize) -> usize {
     days - days.saturating_sub(1) / 5
 }
 
 /// Packs `lengths` into days of trucks by best fit decreasing. Gives the truck of each, and their number.
-pub(super) fn best_fit(lengths: &[i64], most: i64) -> (Vec<usize>, usize) {
+pub fn best_fit(lengths: &[i64], most: i64) -> (Vec<usize>, usize) {
     let mut order = Vec::from_iter(0..lengths.len());
     order.sort_unstable_by_key(|&at| (-lengths[at], at));
     let (mut trucks, mut driven) = (vec![0; lengths.len()], Vec::new());

@@ -9,7 +9,7 @@ use super::flow::{FlowProblem, Terminal};
 
 /// The route through `nodes` that leaves the minimum penalty, or with no penalties the fewest units
 /// unserved. Returns `None` if the minimum amounts or the depot load cannot be met.
-pub(super) fn route(problem: &Rebalancing, nodes: &[usize]) -> Option<Vec<Stop>> {
+pub(crate) fn route(problem: &Rebalancing, nodes: &[usize]) -> Option<Vec<Stop>> {
     let visits = &nodes[..nodes.len() - 1];
     let mut network = FlowProblem::new(visits.len());
     let mut legs = Vec::new();

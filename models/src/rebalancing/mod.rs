@@ -1,32 +1,25 @@
-//! Rebalancing: a heuristic route, then branch-and-cut on the location graph.
+//! Rebalancing: the location graph, and for the variants the visit graph.
 
 mod conflict;
-pub(crate) mod fleet;
+mod fleet;
 mod loading;
 mod location_graph;
 mod multistar;
+mod solver;
 mod transitions;
+pub mod visit_graph;
 mod zero_half;
 
 use haulcut_engine::Deadline;
 use haulcut_heuristics::Limits;
 use haulcut_heuristics::rebalancing::Heuristic;
-use haulcut_problems::{Distances, Instance, Rebalancing, Reduction, Stop};
-use haulcut_proof::Record;
+use haulcut_problems::{Instance, Rebalancing, Stop};
 
 pub(crate) use self::location_graph::CUT_FAMILIES;
-use self::location_graph::LocationGraph;
-use crate::first::SolvePlan;
-use crate::pairs::Pairs;
-use crate::{Error, Proven, Settings, Solved};
-
-/// The most columns for which a tree is grown: 2,000 nodes, or 1,400 with asymmetric costs.
-const MAX_COLUMNS: usize = 2_001_000;
-/// Past this many nodes a proof is rare.
-const MAX_PROVEN: usize = 80;
+pub(crate) use self::solver::{LocationSteps, Solver};
 
 /// The default heuristic of rebalancing or of fleets.
-trait Search: Send {
+pub(crate) trait Search: Send {
     fn best(&mut self, limits: &Limits) -> Option<Vec<Stop>>;
     /// A route that leans toward some trips (from, to, value), from the best one so far.
     fn guided(
@@ -50,52 +43,6 @@ impl Search for Heuristic<'_> {
     ) -> Option<Vec<Stop>> {
         self.guided_route(trips, best, deadline)
     }
-}
-
-pub(crate) fn solve(
-    instance: &Instance,
-    reduction: &Reduction<'_>,
-    distances: &Distances<'_>,
-    settings: &Settings,
-) -> Result<Solved, Error> {
-    let problem = &*reduction.problem;
-    if let Some((node, reason)) = too_few_visits(instance, problem) {
-        settings.record(|| Record::Unservable(node));
-        return Ok(Solved::without_search(None, Proven::Infeasible(Some(reason))));
-    }
-    if instance.node_count() == 1 {
-        return Ok(Solved::without_search(Some(vec![Stop::new(0, 0); 2]), Proven::AtLeast(0)));
-    }
-    let heuristic = || Heuristic::new(problem, instance.depot, distances, settings.seed);
-    on_locations(instance, reduction, (heuristic, true), distances, settings)
-}
-
-/// A first route, and then the tree. `may_prove` is false if the problem's own limits make a proof rare.
-fn on_locations<'a, S: Search + 'a>(
-    instance: &'a Instance,
-    reduction: &'a Reduction<'a>,
-    (heuristic, may_prove): (impl FnOnce() -> S, bool),
-    distances: &'a Distances<'a>,
-    settings: &Settings,
-) -> Result<Solved, Error> {
-    let count = instance.node_count();
-    let fits = Pairs::size(count, !distances.is_symmetric()) <= settings.max_columns(MAX_COLUMNS);
-    let mut heuristic =
-        settings.uses_heuristics().then(|| Box::new(heuristic()) as Box<dyn Search>);
-    let once = reduction.problem.max_visits.iter().all(|&visits| visits == 1);
-    let first = Solved::first(
-        distances,
-        (&|node| reduction.min_visits[node], once),
-        SolvePlan::of(fits, may_prove && count <= MAX_PROVEN),
-        settings,
-        |limits| heuristic.as_mut()?.best(limits),
-    );
-    if !fits || settings.deadline.passed() {
-        return Ok(first);
-    }
-    let model =
-        LocationGraph::new(instance, reduction, distances, heuristic, first.route.as_deref());
-    first.continued(&model, distances, settings)
 }
 
 /// A node that cannot be served, if its visits alone show it, with why and what would help.

@@ -7,53 +7,17 @@ mod families;
 mod layered_graph;
 mod layers;
 mod order;
-
-use std::time::Instant;
+mod solver;
 
 use haulcut_engine::{Deadline, Incumbent};
 use haulcut_heuristics::tours::Heuristic;
-use haulcut_problems::{Distances, Instance, Pdtsp, Problem, Stop};
+use haulcut_problems::{Distances, Instance, Problem, Stop};
 
 use self::arc_cuts::Trip;
-use self::arc_graph::ArcGraph;
-use self::layered_graph::LayeredGraph;
 use self::order::Order;
-use crate::first::SolvePlan;
+pub use self::solver::Solver;
 use crate::guide::Guide;
-use crate::{Error, Formulation, Proven, Settings, Solved, Task, incumbent};
-
-/// The most columns for which a tree is grown: 2,000 nodes on edges, and 1,400 on arcs.
-const MAX_COLUMNS: usize = 2_000_000;
-/// Past this many requests the layers' LP is too slow to pay, and plain arcs give the bound.
-const MAX_LAYERED_REQUESTS: usize = 100;
-/// Past this many nodes a proof is rare: with precedences, and without.
-const MAX_PROVEN: [usize; 2] = [110, 1_000];
-
-/// What the columns of a model are.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Shape {
-    Edges,
-    Arcs,
-    Layers,
-}
-
-impl Shape {
-    fn of(instance: &Instance, distances: &Distances<'_>, settings: &Settings) -> Self {
-        let is_default = settings.formulation == Formulation::Default;
-        // A tour of two nodes would drive its edge twice.
-        let has_edges = distances.is_symmetric() && instance.node_count() > 2;
-        match &instance.problem {
-            Problem::Pdtsp(problem) if problem.lifo => {
-                let fits = problem.requests.len().pow(3)
-                    <= settings.max_columns(MAX_LAYERED_REQUESTS.pow(3));
-                if is_default && fits { Self::Layers } else { Self::Arcs }
-            }
-            Problem::Pdtsp(_) if has_edges && !is_default => Self::Edges,
-            Problem::Tsp if has_edges => Self::Edges,
-            _ => Self::Arcs,
-        }
-    }
-}
+use crate::{Formulation, incumbent};
 
 /// The families of cuts of a tour problem.
 pub(crate) fn cut_families(problem: &Problem, formulation: Formulation) -> Vec<&'static str> {
@@ -68,71 +32,6 @@ pub(crate) fn cut_families(problem: &Problem, formulation: Formulation) -> Vec<&
         }
     }
     families
-}
-
-pub(crate) fn solve(
-    instance: &Instance,
-    distances: &Distances<'_>,
-    settings: &Settings,
-) -> Result<Solved, Error> {
-    let (count, deadline) = (instance.node_count(), settings.deadline);
-    if count == 1 {
-        return Ok(Solved::without_search(Some(instance.tour(&[0])), Proven::AtLeast(0)));
-    }
-    let shape = Shape::of(instance, distances, settings);
-    let fits = count * (count - 1) / (1 + usize::from(shape == Shape::Edges))
-        <= settings.max_columns(MAX_COLUMNS);
-    let small = count <= MAX_PROVEN[usize::from(instance.problem == Problem::Tsp)];
-    let mut heuristic =
-        settings.uses_heuristics().then(|| Heuristic::new(instance, distances, settings.seed));
-    let nested = nested_requests(instance, settings).filter(|_| !small);
-    let prospect = SolvePlan::of(fits || nested.is_some(), small);
-    let mut first = Solved::first(distances, (&|_| 1, true), prospect, settings, |limits| {
-        Some(heuristic.as_mut()?.best_route(limits))
-    });
-    if let Some(requests) = nested {
-        let (start, board) = (Instant::now(), &settings.board);
-        board.enter("families of requests");
-        let post = |bound| board.post(Some(bound), None);
-        first.proven.raise_to(families::bound(
-            distances,
-            instance.depot,
-            requests,
-            deadline,
-            post,
-        )?);
-        first.statistics.record("families of requests", start, 0);
-    }
-    if !fits || deadline.passed() {
-        return Ok(first);
-    }
-
-    let order = &Order::new(instance);
-    let (tours, route) = (
-        Tours {
-            instance,
-            distances,
-            order,
-            heuristic: Guide::new(heuristic),
-            in_tree: settings.task == Task::Tree,
-        },
-        first.route.as_deref(),
-    );
-    if shape == Shape::Layers {
-        let model = LayeredGraph::new(tours, route);
-        first.continued(&model, distances, settings)
-    } else {
-        let model = ArcGraph::new(tours, shape == Shape::Arcs, route);
-        first.continued(&model, distances, settings)
-    }
-}
-
-/// The requests, if they nest and may be bounded by their families.
-fn nested_requests<'a>(instance: &'a Instance, settings: &Settings) -> Option<&'a [[usize; 2]]> {
-    let Problem::Pdtsp(Pdtsp { requests, lifo: true }) = &instance.problem else { return None };
-    let is_usual = settings.task == Task::Tree && settings.formulation == Formulation::Default;
-    (is_usual && settings.proof.is_none() && requests.len() <= families::MAX_REQUESTS)
-        .then_some(requests)
 }
 
 /// What both models need of the problem.

@@ -24,7 +24,7 @@ use haulcut_problems::formats::VERSION;
 use serde_json::{Value, json};
 
 use self::run::Setting;
-use self::tables::{Source, TABLES};
+use self::tables::Source;
 use super::arguments;
 use super::effort::Effort;
 use super::output::{self, to_json};
@@ -95,8 +95,10 @@ enum Listed {
 
 impl Listed {
     fn all() -> Result<Vec<Self>, haulcut::Error> {
-        let exact = TABLES.iter().map(|table| Ok(Self::Exact(table, table.rows()?)));
-        let others = heuristics::TABLES.iter().map(|it| Ok(Self::Heuristic(it, it.rows()?)));
+        let exact = haulcut_papers::tables::exact()
+            .map(|table| Ok(Self::Exact(table, tables::rows(table)?)));
+        let others = haulcut_papers::tables::heuristic()
+            .map(|table| Ok(Self::Heuristic(table, heuristics::rows(table)?)));
         exact.chain(others).collect()
     }
 

@@ -6,7 +6,7 @@ use rand::seq::{IndexedRandom, IteratorRandom};
 use super::Search;
 use super::plan::{Delivery, Stops};
 use super::recreate::Staffing;
-use crate::least;
+use crate::smallest;
 use crate::verolog::map::Order;
 
 /// The related requests that are looked at.
@@ -149,7 +149,7 @@ impl Search<'_> {
                 };
                 (at != seed, apart, drift, at as u16)
             };
-            let nearest = least(map.orders.iter().enumerate().map(apart).collect(), NEAR);
+            let nearest = smallest(map.orders.iter().enumerate().map(apart).collect(), NEAR);
             *near = nearest.into_iter().map(|it| it.3).collect();
         }
         near.get(rank).map(|&it| it.into())

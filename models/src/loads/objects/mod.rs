@@ -24,7 +24,7 @@ const SEARCHES_PER_OBJECT: usize = 200;
 const SEARCHES_TO_EXPLAIN: usize = 500;
 
 /// The route through `nodes` with loads that meet every demand. If there are none, its loads meet some.
-pub(super) fn route(
+pub(crate) fn route(
     types: &[ObjectType],
     nodes: &[usize],
     node_count: usize,

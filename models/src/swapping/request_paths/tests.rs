@@ -35,7 +35,10 @@ fn the_bound_lies_between_the_cover_and_the_optimum() {
     for seed in 0..300 {
         let instance = instance(seed);
         let distances = instance.distances();
-        let route = crate::solve(&instance, &distances, &Settings::default()).unwrap().route;
+        let route =
+            crate::solve(&*crate::solver(&instance), &instance, &distances, &Settings::default())
+                .unwrap()
+                .route;
         let optimum = distances.cost_of(&route.unwrap());
         let paths = ShortestPaths::new(&distances, || false);
         let work = Work::new(&paths, instance.depot, instance.problem.object_types().unwrap());

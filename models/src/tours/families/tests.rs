@@ -34,7 +34,10 @@ fn the_bound_is_never_above_the_optimum_and_often_meets_it() {
             .unwrap();
         let distances = instance.distances();
         let optimum = distances.cost_of(
-            &crate::solve(&instance, &distances, &Settings::default()).unwrap().route.unwrap(),
+            &crate::solve(&*crate::solver(&instance), &instance, &distances, &Settings::default())
+                .unwrap()
+                .route
+                .unwrap(),
         );
         let bound = super::bound(&distances, nodes[0], &requests, Deadline::NEVER, drop).unwrap();
         assert!(bound <= optimum, "{bound}, {optimum}: {instance:?}");

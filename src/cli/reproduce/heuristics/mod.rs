@@ -11,7 +11,7 @@ use clap::ValueEnum;
 use serde_json::json;
 
 use self::page::Page;
-pub(super) use self::tables::{Row, TABLES, Table};
+pub(super) use self::tables::{Row, Table, rows};
 use self::trial::{BOUND, DEFAULT, Trial, Trials};
 use super::{Report, Reproduce, create_folder, row};
 use crate::cli::{Failure, output};
@@ -34,7 +34,8 @@ impl Reproduce {
         let mut setting = self.setting(DEFAULT_TIME_LIMIT);
         let mut trials = Trials::read(&self.path(table.id, "csv"))?;
         // Tables share instances, and with them runs.
-        let others = TABLES.iter().filter(|other| other.id != table.id && !self.again);
+        let others =
+            haulcut_papers::tables::heuristic().filter(|other| other.id != table.id && !self.again);
         let others = others.filter_map(|other| Trials::read(&self.path(other.id, "csv")).ok());
         let others: Vec<Trials> = others.collect();
         let save = |trials: &Trials| {
@@ -133,7 +134,7 @@ impl Reproduce {
         let asked = |part| self.runs.is_empty() || self.runs.contains(&part);
         let mut methods = Vec::new();
         for figure in row.figures.iter().filter(|_| asked(Part::Published)) {
-            let base = table.measure.base(&figure.method);
+            let base = table.kind.base(&figure.method);
             methods.extend(base.filter(|base| !methods.contains(base)));
             methods.push(&figure.method);
         }

@@ -49,7 +49,7 @@ impl Page<'_> {
     }
 
     pub fn text(&self) -> String {
-        let Table { title, source, notes, measure, .. } = self.table;
+        let Table { title, source, notes, kind: measure, .. } = self.table;
         let mut blocks = vec![
             format!("# {title}\n"),
             format!("Source: {}.\n", source.citation),
@@ -113,7 +113,7 @@ impl Page<'_> {
 
     /// A cost in the measure of the table.
     fn measured(&self, instance: &str, cost: f64) -> Option<f64> {
-        let reference = match self.table.measure {
+        let reference = match self.table.kind {
             Measure::Cost => return Some(cost),
             Measure::AboveCover => self.trials.get(instance, BOUND)?.first_bound,
             Measure::AboveBound => self.bound(instance.trim_end_matches(" --no-preemptive")),
@@ -126,11 +126,11 @@ impl Page<'_> {
     /// What a method reached, in the measure of the table.
     fn reached(&self, instance: &str, method: &str) -> Option<f64> {
         let trial = self.trials.get(instance, method)?;
-        match self.table.measure {
+        match self.table.kind {
             // Every node but the depot is an end of one request.
             Measure::Drops => Some(100.0 * trial.drops? as f64 / (trial.nodes / 2) as f64),
             Measure::Saving => {
-                let base = self.trials.get(instance, self.table.measure.base(method)?)?;
+                let base = self.trials.get(instance, self.table.kind.base(method)?)?;
                 Some(-percent_above(trial.cost?, base.cost?))
             }
             _ => self.measured(instance, trial.cost?),
@@ -139,7 +139,7 @@ impl Page<'_> {
 
     /// A line for each method, over one row or over a group. Each row counts the same.
     fn lines(&self, rows: &[&Row], group: bool) -> Vec<Line> {
-        let costs = self.table.measure == Measure::Cost;
+        let costs = self.table.kind == Measure::Cost;
         let over = |of: &dyn Fn(&str) -> Option<f64>, row: &Row| {
             mean(row.instances.iter().filter_map(|name| of(name)))
         };
@@ -206,7 +206,7 @@ impl Page<'_> {
         let refused = self.trials.iter().filter(|trial| !trial.refusal.is_empty());
         let mut list: String =
             refused.map(|trial| format!("- {}: {trial}\n", trial.instance)).collect();
-        for row in rows.iter().filter(|_| self.table.measure == Measure::Cost) {
+        for row in rows.iter().filter(|_| self.table.kind == Measure::Cost) {
             let both = row.best_published().zip(self.bound(&row.instances[0]));
             if let Some((cost, bound)) = both.filter(|(cost, bound)| cost < bound) {
                 list +=

@@ -1,0 +1,98 @@
+//! Fleets, as rebalancing in which the depot holds all goods and each visit to it is a vehicle.
+
+mod presolve;
+
+use haulcut_engine::Deadline;
+use haulcut_heuristics::Limits;
+use haulcut_heuristics::fleet::Heuristic;
+use haulcut_problems::{Fleet, Instance, Reduction, Stop, fleet_route, without_leftovers};
+
+use crate::loads::units;
+use crate::rebalancing::{self, LocationSteps};
+use crate::{
+    Capability, Context, CutFamilies, Error, ExactMethod, ProblemSolver, Solution, Solved,
+};
+
+/// With more vehicles than this a proof is rare.
+const MAX_PROVEN_VEHICLES: i64 = 8;
+
+/// The default methods for a fleet.
+#[derive(Clone, Copy, Debug)]
+pub struct Solver<'a> {
+    /// The instance.
+    pub instance: &'a Instance,
+    /// Its problem.
+    pub fleet: &'a Fleet,
+}
+
+impl Solver<'_> {
+    /// The rebalancing problem that has every route of the fleet.
+    pub fn reduction(&self) -> Reduction<'_> {
+        self.instance.reduction().expect("every fleet reduces to rebalancing")
+    }
+}
+
+impl Solved {
+    /// Lowers each vehicle's starting load so that it returns empty.
+    pub fn without_leftovers(self) -> Self {
+        Self { route: self.route.as_deref().map(without_leftovers), ..self }
+    }
+}
+
+impl ExactMethod for Solver<'_> {
+    fn capability(&self) -> Capability {
+        let has_variant = self.fleet.min_amount.is_some() || self.fleet.max_length.is_some();
+        if has_variant { Capability::Model } else { Capability::Proofs }
+    }
+
+    fn cut_families(&self) -> CutFamilies {
+        CutFamilies::all(rebalancing::CUT_FAMILIES.into_iter().chain(["multistars"]))
+    }
+
+    fn presolve(&self, context: Context<'_>) -> Option<Solved> {
+        presolve::presolve(context, self.fleet, &self.reduction())
+    }
+
+    fn solve(&self, context: Context<'_>) -> Result<Solved, Error> {
+        let Context { instance, distances, settings, .. } = context;
+        let (fleet, reduction) = (self.fleet, self.reduction());
+        let heuristic = || Heuristic::new(fleet, instance.depot, distances, settings.seed);
+        let may_prove = fleet.min_loads() <= MAX_PROVEN_VEHICLES && fleet.max_length.is_none();
+        let steps = LocationSteps::new(context, &reduction, heuristic, may_prove);
+        context.run(steps).map(Solved::without_leftovers)
+    }
+}
+
+impl ProblemSolver for Solver<'_> {
+    fn heuristic(&self, context: Context<'_>, limits: &Limits) -> Result<Solved, Error> {
+        let mut heuristic =
+            Heuristic::new(self.fleet, self.instance.depot, context.distances, limits.seed);
+        Ok(Solved::found(heuristic.best_route(limits).map(Solution::Route)))
+    }
+
+    fn loads(&self, nodes: &[usize], _deadline: Deadline) -> Result<Option<Vec<Stop>>, Error> {
+        let (depot, demands) = (self.instance.depot, &self.fleet.demands);
+        let deliveries = |part: &[usize]| part.iter().map(|&node| (node, demands[node])).collect();
+        let unsplit = fleet_route(depot, nodes.split(|&node| node == depot).map(deliveries));
+        if !self.fleet.split {
+            return Ok(Some(unsplit));
+        }
+        let nodes = Vec::from_iter(unsplit.iter().map(|stop| stop.node));
+        Ok(units::route(&self.reduction().problem, &nodes).as_deref().map(without_leftovers))
+    }
+}
+
+impl rebalancing::Search for Heuristic<'_> {
+    fn best(&mut self, limits: &Limits) -> Option<Vec<Stop>> {
+        self.best_route(limits)
+    }
+
+    fn guided(
+        &mut self,
+        trips: &[(usize, usize, f64)],
+        best: Option<&[Stop]>,
+        deadline: Deadline,
+    ) -> Option<Vec<Stop>> {
+        self.guided_route(trips, best, deadline)
+    }
+}

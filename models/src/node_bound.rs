@@ -1,0 +1,65 @@
+//! The first bound and the heuristic's time, in the models whose routes visit every node.
+
+use std::time::Duration;
+
+use haulcut_engine::Deadline;
+use haulcut_heuristics::{Limits, spanning_tree};
+use haulcut_problems::Distances;
+use haulcut_proof::Record;
+
+use crate::pipeline::GRACE;
+use crate::{Context, SolvePlan};
+
+/// Under a long limit the first route takes at most this for each pair of nodes: a minute at 100 nodes.
+const TIME_PER_PAIR: Duration = Duration::from_millis(6);
+/// A verifier would take too long over the cheapest arcs of more nodes than this.
+const MAX_CERTIFIED: usize = 20_000;
+
+/// A lower bound from spanning trees and from the cheapest arcs. Each node has at least `min_visits`,
+/// and with `is_visited_once` no more than one.
+pub(crate) fn first_bound(
+    Context { distances, settings, .. }: Context<'_>,
+    plan: SolvePlan,
+    min_visits: impl Fn(usize) -> i64,
+    is_visited_once: bool,
+) -> i64 {
+    let (until, count) = (settings.deadline.share(0.3).extended(GRACE), distances.node_count());
+    let mut bound = 0;
+    if plan != SolvePlan::Proof && settings.proof.is_none() {
+        let with_penalties = is_visited_once && plan == SolvePlan::NoTree;
+        bound = spanning_tree::bound(distances, with_penalties, &|| until.passed());
+    }
+    if (plan != SolvePlan::NoTree || bound == 0)
+        && (settings.proof.is_none() || count <= MAX_CERTIFIED)
+    {
+        settings.record(|| Record::CheapestTrips);
+        bound = bound.max(degree_bound(distances, min_visits, until.extended(GRACE)));
+    }
+    if plan == SolvePlan::NoTree {
+        let by = if settings.proof.is_none() { "spanning trees" } else { "the cheapest trips" };
+        haulcut_control::note!("{count} nodes are too many for the LP: the bound is that of {by}");
+    }
+    bound
+}
+
+/// Shortens a long time for the first route, so that the tree gets the rest.
+pub(crate) fn capped(mut limits: Limits, plan: SolvePlan, node_count: usize) -> Limits {
+    if plan == SolvePlan::Bound && limits.iterations.is_none() {
+        limits.deadline = limits.deadline.within(Some(TIME_PER_PAIR * node_count.pow(2) as u32));
+    }
+    limits
+}
+
+/// Each visit to a node is followed by an arc that costs at least the cheapest one out of it.
+/// Nodes that are not reached by the deadline count as 0.
+fn degree_bound(
+    distances: &Distances<'_>,
+    min_visits: impl Fn(usize) -> i64,
+    deadline: Deadline,
+) -> i64 {
+    let nodes = 0..distances.node_count();
+    let cheapest =
+        |from| nodes.clone().filter(|&to| to != from).map(|to| distances.get(from, to)).min();
+    let reached = nodes.clone().take_while(|_| !deadline.passed());
+    reached.map(|node| min_visits(node) * cheapest(node).unwrap_or(0)).sum()
+}

@@ -1,0 +1,219 @@
+//! The model (3.1) to (3.11) of Santos-Hernández, "The split-demand one-commodity pickup-and-delivery
+//! travelling salesman problem", with the variants of section 3.2: compact, or by Benders decomposition.
+
+mod benders;
+mod copies;
+mod cuts;
+mod flows;
+mod method;
+
+use haulcut_engine::{Deadline, Incumbent, KnownSolution, Point, Round, Verdict};
+use haulcut_heuristics::rebalancing::Heuristic;
+use haulcut_problems::{Distances, Rebalancing, Stop};
+use haulcut_separators as separators;
+
+use self::benders::Subproblem;
+use self::copies::{Copies, is_required};
+use self::flows::Flows;
+pub use self::method::VisitGraphMethod;
+use super::too_few_visits;
+use crate::arc_program::model::{ArcFormulation, Row, rows};
+use crate::arc_program::program::{Program, plus};
+use crate::arc_program::tour_cuts;
+use crate::guide::Guide;
+use crate::projection::{Projection, holders};
+use crate::{Context, incumbent};
+
+/// How the model is written. The default has Benders cuts, and is correct.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Form {
+    /// Whether the loads are columns, as in the compact model.
+    pub has_flows: bool,
+    /// An error of the thesis: the minimum amount also holds for visits that are not made.
+    pub has_amount_without_visit: bool,
+    /// An error of the thesis: nothing orders the visits to a node.
+    pub has_unordered_visits: bool,
+}
+
+struct VisitGraph<'a> {
+    copies: Copies<'a>,
+    distances: &'a Distances<'a>,
+    subproblem: Subproblem,
+    /// Those of the compact model.
+    flows: Option<Flows>,
+    /// For each node, the nearest that has to be visited.
+    holders: Vec<usize>,
+    heuristic: Guide<Heuristic<'a>>,
+    form: Form,
+}
+
+impl<'a> VisitGraph<'a> {
+    fn new(context: Context<'a>, problem: &'a Rebalancing, form: Form) -> Self {
+        let Context { instance, distances, settings, .. } = context;
+        let mut copies = Copies::new(problem, instance.depot, distances);
+        let required = |node| is_required(problem, instance.depot, node);
+        let has_heuristic =
+            settings.uses_heuristics() && too_few_visits(instance, problem).is_none();
+        let heuristic = has_heuristic
+            .then(|| Heuristic::new(problem, instance.depot, distances, settings.seed));
+        Self {
+            subproblem: Subproblem::new(&copies),
+            flows: form.has_flows.then(|| Flows::new(&mut copies, form)),
+            holders: holders(instance.node_count(), required, |i, j| distances.get(i, j)),
+            heuristic: Guide::new(heuristic),
+            form,
+            copies,
+            distances,
+        }
+    }
+
+    fn is_required(&self, node: usize) -> bool {
+        self.copies.program.vertices[self.copies.of[node].start].required
+    }
+
+    /// The route through the required nodes that serves none, if that is allowed.
+    fn idle_route(&self) -> Option<Vec<Stop>> {
+        let required = self.copies.program.vertices.iter().filter(|vertex| vertex.required);
+        let nodes: Vec<usize> = required.map(|vertex| vertex.node).collect();
+        self.copies.problem.variants.penalty.as_ref()?;
+        self.subproblem
+            .load(&self.copies, &nodes, |node| self.copies.problem.demand(node).abs() as f64)
+    }
+
+    /// The heuristic knows no variant. So its route is loaded afresh, either way round, and the visits
+    /// that it can do without are left out.
+    fn adapted(&self, route: Vec<Stop>, deadline: Deadline) -> Option<Vec<Stop>> {
+        if self.copies.problem.is_plain() {
+            return Some(route);
+        }
+        let load = |nodes: &[usize]| self.subproblem.load(&self.copies, nodes, |_| 0.0);
+        let mut nodes: Vec<usize> = route.iter().map(|stop| stop.node).collect();
+        nodes.pop();
+        let mut best = load(&nodes).or_else(|| {
+            nodes[1..].reverse();
+            load(&nodes)
+        })?;
+        for at in (1..nodes.len()).rev().take_while(|_| !deadline.passed()) {
+            let fewer = [&nodes[..at], &nodes[at + 1..]].concat();
+            let may_go = !self.is_required(nodes[at]) || fewer.contains(&nodes[at]);
+            let cheaper =
+                |route: &Vec<Stop>| self.distances.cost_of(route) <= self.distances.cost_of(&best);
+            if let Some(route) = may_go.then(|| load(&fewer)).flatten().filter(cheaper) {
+                (best, nodes) = (route, fewer);
+            }
+        }
+        Some(best)
+    }
+
+    /// The trips (from, to, value) of a point between locations.
+    fn trips(&self, point: &Point) -> Vec<(usize, usize, f64)> {
+        let arcs = self.copies.program.driven(point).filter(|(arc, _)| arc.tail != arc.head);
+        arcs.map(|(arc, value)| (self.copies.node(arc.tail), self.copies.node(arc.head), value))
+            .collect()
+    }
+}
+
+impl ArcFormulation for VisitGraph<'_> {
+    fn program(&self) -> &Program {
+        &self.copies.program
+    }
+
+    fn legend(&self) -> &'static str {
+        "Santos-Hernandez, (3.1) to (3.11): ivl is the l-th visit to node i. y_v says that it is made, and x_v_w that w follows it. In the compact model f_v_w is the load on that arc, and g_v what is picked up."
+    }
+
+    fn lazy(&self) -> Option<&'static str> {
+        Some(match self.flows {
+            Some(_) => {
+                "the other subtour elimination constraints (3.5), and with preemption the order of the visits"
+            }
+            None => {
+                "the other subtour elimination constraints (3.5) and Benders cuts (4.13), and with preemption the order of the visits"
+            }
+        })
+    }
+
+    fn arc_name(&self, arc: usize) -> String {
+        format!("x_{}", self.copies.program.ends(arc))
+    }
+
+    /// In the order of section 4.1.
+    fn separate(&self, point: &Point, round: &mut Round<'_, Row>) {
+        let (copies, deadline, projection) =
+            (&self.copies, round.deadline, &self.projection(point));
+        let (graph, interrupt) = (&projection.graph, &|| deadline.passed());
+        round.run("subtours", || rows(copies.subtours(point, deadline)));
+        round.run("fractional-capacity", || {
+            rows(copies.capacity(projection, separators::fractional_capacity(graph)))
+        });
+        round.run("rounded-capacity", || {
+            rows(copies.capacity(projection, separators::rounded_capacity(graph, interrupt)))
+        });
+        round.run_if_none("two-matching", || rows(copies.two_matchings(point)));
+        round
+            .run_if_none("combs", || rows(tour_cuts::combs(&copies.program, projection, deadline)));
+        if self.flows.is_none() {
+            round.run_if_none("benders", || {
+                rows(Vec::from_iter(self.subproblem.cut(|column| point.value(column))))
+            });
+        }
+        round.run_if_none("order", || rows(copies.order(point, deadline)));
+    }
+
+    fn check(&self, point: &Point, deadline: Deadline) -> Verdict<Row, Vec<Stop>> {
+        let copies = &self.copies;
+        let tour = copies.program.tour(point);
+        if tour.len() < copies.program.driven(point).count() {
+            return Verdict::Violated(rows(copies.subtours(point, deadline)));
+        }
+        let nodes: Vec<usize> = tour.iter().map(|&vertex| copies.node(vertex)).collect();
+        if let Some(route) =
+            self.subproblem.load(copies, &nodes, |node| point.value(copies.shortfalls[node]))
+        {
+            return Verdict::Feasible(route);
+        }
+        match self.subproblem.cut(|column| point.value(column)) {
+            // As printed, the model takes the point, though it is no route.
+            _ if self.form.has_unordered_visits => Verdict::Feasible(Vec::new()),
+            Some(cut) => Verdict::Violated(rows(vec![cut])),
+            None => Verdict::Violated(rows(copies.order(point, deadline))),
+        }
+    }
+
+    fn columns_of(&self, route: &[Stop]) -> Option<KnownSolution> {
+        let (copies, tour) = (&self.copies, self.copies.tour_of(route)?);
+        let arcs = copies.arcs(&tour)?;
+        let flows = self.flows.iter().flat_map(|flows| flows.values(route, &tour, &arcs));
+        let shortfalls = copies.shortfalls.iter().copied().zip(copies.problem.shortfalls(route));
+        let visits = tour.iter().map(|&vertex| copies.program.visits[vertex]);
+        copies
+            .program
+            .solution(plus(visits.chain(arcs.iter().copied())).chain(flows).chain(shortfalls))
+    }
+
+    fn improve(
+        &self,
+        point: &Point,
+        best: Option<&[Stop]>,
+        deadline: Deadline,
+    ) -> Option<Incumbent<Vec<Stop>>> {
+        let (trips, best) = (self.trips(point), best.filter(|_| self.copies.problem.is_plain()));
+        let route = self.heuristic.run(|it| it.guided_route(&trips, best, deadline.share(0.5)))?;
+        Some(incumbent(self.adapted(route, deadline)?, self.distances))
+    }
+
+    fn projection(&self, point: &Point) -> Projection {
+        let (problem, vertices) = (self.copies.problem, &self.copies.program.vertices);
+        // With penalties, no demand has to be met.
+        let demand =
+            |node| if problem.variants.penalty.is_some() { 0 } else { problem.demand(node) };
+        Projection::new(
+            &self.holders,
+            |node| self.is_required(node),
+            &self.trips(point),
+            demand,
+            problem.capacity,
+        )
+        .for_copies(vertices.iter().map(|vertex| vertex.node))
+    }
+}

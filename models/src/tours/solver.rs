@@ -1,0 +1,178 @@
+//! The steps of the tour problems: a heuristic route, then branch-and-cut on edges, arcs or layers.
+
+use std::time::Instant;
+
+use haulcut_engine::Deadline;
+use haulcut_heuristics::Limits;
+use haulcut_heuristics::tours::Heuristic;
+use haulcut_problems::{Instance, Pdtsp, Problem, Stop};
+
+use super::arc_graph::ArcGraph;
+use super::layered_graph::LayeredGraph;
+use super::order::Order;
+use super::{Tours, cut_families, families};
+use crate::guide::Guide;
+use crate::{
+    Capability, Context, CutFamilies, Error, ExactMethod, Formulation, ProblemSolver, Solution,
+    SolvePlan, Solved, Steps, Task, node_bound,
+};
+
+/// The maximum number of columns for which a tree is grown: 2,000 nodes on edges, and 1,400 on arcs.
+const MAX_COLUMNS: usize = 2_000_000;
+/// Past this many requests the layers' LP is too slow to pay, and plain arcs give the bound.
+const MAX_LAYERED_REQUESTS: usize = 100;
+/// Past this many nodes a proof is rare: with precedences, and without.
+const MAX_PROVEN: [usize; 2] = [110, 1_000];
+
+/// The methods for a TSP, a SOP or a PDTSP.
+#[derive(Clone, Copy, Debug)]
+pub struct Solver<'a> {
+    /// The instance.
+    pub instance: &'a Instance,
+    /// Any but the default models a symmetric PDTSP on edges, and LIFO loading on plain arcs.
+    pub formulation: Formulation,
+}
+
+/// What the columns of a model are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Shape {
+    Edges,
+    Arcs,
+    Layers,
+}
+
+impl<'a> Solver<'a> {
+    pub(crate) fn new(instance: &'a Instance) -> Self {
+        Self { instance, formulation: Formulation::Default }
+    }
+
+    /// The requests, if they are loaded last-in-first-out.
+    fn lifo_requests(&self) -> Option<&'a [[usize; 2]]> {
+        let Problem::Pdtsp(Pdtsp { requests, lifo: true }) = &self.instance.problem else {
+            return None;
+        };
+        Some(requests)
+    }
+
+    fn shape(&self, Context { distances, settings, .. }: Context<'_>) -> Shape {
+        let is_default = self.formulation == Formulation::Default;
+        if let Some(requests) = self.lifo_requests() {
+            let fits = requests.len().pow(3) <= settings.max_columns(MAX_LAYERED_REQUESTS.pow(3));
+            return if is_default && fits { Shape::Layers } else { Shape::Arcs };
+        }
+        // A tour of two nodes would use its edge twice.
+        let has_edges = distances.is_symmetric() && distances.node_count() > 2;
+        let problem = &self.instance.problem;
+        let suits_edges =
+            *problem == Problem::Tsp || matches!(problem, Problem::Pdtsp(_)) && !is_default;
+        if has_edges && suits_edges { Shape::Edges } else { Shape::Arcs }
+    }
+}
+
+impl ExactMethod for Solver<'_> {
+    fn capability(&self) -> Capability {
+        if self.formulation == Formulation::Default {
+            Capability::Proofs
+        } else {
+            Capability::Model
+        }
+    }
+
+    fn cut_families(&self) -> CutFamilies {
+        CutFamilies::all(cut_families(&self.instance.problem, self.formulation))
+    }
+
+    fn presolve(&self, _context: Context<'_>) -> Option<Solved> {
+        (self.instance.node_count() == 1).then(Solved::staying_at_the_depot)
+    }
+
+    fn solve(&self, context: Context<'_>) -> Result<Solved, Error> {
+        let Context { instance, distances, settings, .. } = context;
+        let (count, shape) = (instance.node_count(), self.shape(context));
+        let columns = count * (count - 1) / if shape == Shape::Edges { 2 } else { 1 };
+        let fits = columns <= settings.max_columns(MAX_COLUMNS);
+        let is_small = count <= MAX_PROVEN[usize::from(instance.problem == Problem::Tsp)];
+        let is_usual = settings.task == Task::Tree && self.formulation == Formulation::Default;
+        let may_relax = !is_small && is_usual && settings.proof.is_none();
+        let nested =
+            self.lifo_requests().filter(|it| may_relax && it.len() <= families::MAX_REQUESTS);
+        context.run(TourSteps {
+            context,
+            shape: fits.then_some(shape),
+            nested,
+            heuristic: settings
+                .uses_heuristics()
+                .then(|| Heuristic::new(instance, distances, settings.seed)),
+            plan: SolvePlan::of(fits || nested.is_some(), is_small),
+        })
+    }
+}
+
+impl ProblemSolver for Solver<'_> {
+    fn heuristic(&self, context: Context<'_>, limits: &Limits) -> Result<Solved, Error> {
+        let route =
+            Heuristic::new(self.instance, context.distances, limits.seed).best_route(limits);
+        Ok(Solved::found(Some(Solution::Route(route))))
+    }
+
+    fn loads(&self, nodes: &[usize], _deadline: Deadline) -> Result<Option<Vec<Stop>>, Error> {
+        Ok(Some(self.instance.tour(&nodes[..nodes.len() - 1])))
+    }
+}
+
+struct TourSteps<'a> {
+    context: Context<'a>,
+    /// The model, if it fits.
+    shape: Option<Shape>,
+    /// The requests, if they are to be bounded by their families first.
+    nested: Option<&'a [[usize; 2]]>,
+    heuristic: Option<Heuristic<'a>>,
+    plan: SolvePlan,
+}
+
+impl Steps for TourSteps<'_> {
+    const HAS_DETOURS: bool = false;
+
+    fn plan(&self) -> SolvePlan {
+        self.plan
+    }
+
+    fn first_bound(&mut self) -> Option<i64> {
+        Some(node_bound::first_bound(self.context, self.plan, |_| 1, true))
+    }
+
+    fn first_solution(&mut self, limits: Limits) -> Option<Solution> {
+        let limits = node_bound::capped(limits, self.plan, self.context.instance.node_count());
+        Some(Solution::Route(self.heuristic.as_mut()?.best_route(&limits)))
+    }
+
+    fn relax(&mut self, solved: &mut Solved) -> Result<(), Error> {
+        let Some(requests) = self.nested else { return Ok(()) };
+        let (Context { instance, distances, settings, .. }, start) = (self.context, Instant::now());
+        settings.board.enter("families of requests");
+        let post = |bound| settings.board.post(Some(bound), None);
+        solved.proven.raise_to(families::bound(
+            distances,
+            instance.depot,
+            requests,
+            settings.deadline,
+            post,
+        )?);
+        solved.statistics.record("families of requests", start, 0);
+        Ok(())
+    }
+
+    fn model(self, first: Solved) -> Result<Solved, Error> {
+        let Some(shape) = self.shape else { return Ok(first) };
+        let Context { instance, distances, settings, .. } = self.context;
+        let (order, heuristic) = (&Order::new(instance), Guide::new(self.heuristic));
+        let tours =
+            Tours { instance, distances, order, heuristic, in_tree: settings.task == Task::Tree };
+        let route = first.route.as_deref();
+        match shape {
+            Shape::Layers => self.context.optimise(&LayeredGraph::new(tours, route), first),
+            Shape::Arcs => self.context.optimise(&ArcGraph::new(tours, true, route), first),
+            Shape::Edges => self.context.optimise(&ArcGraph::new(tours, false, route), first),
+        }
+    }
+}

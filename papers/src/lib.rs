@@ -1,0 +1,63 @@
+//! The formulations, heuristics and tables of the sources, with a folder for each. No default depends
+//! on them. `docs/published.md` states the formulations, and `docs/errata.md` their errors.
+//!
+//! This crate is internal to `haulcut` and changes without notice.
+
+mod bordenave;
+mod carrabs;
+pub mod graf;
+mod method;
+mod misprint;
+mod objects;
+mod quilliot;
+mod santos;
+pub mod tables;
+#[cfg(test)]
+mod trials;
+
+use haulcut_heuristics::{Limits, Random};
+use haulcut_models::{ExactMethod, Formulation, tours};
+use haulcut_problems::{Instance, Problem};
+
+pub use self::method::PublishedHeuristic;
+use self::method::{Found, Method, Unsuitable};
+pub use self::misprint::Misprint;
+
+/// The published method that `formulation` names for `instance`, if its problem has one. With a
+/// `misprint`, that error of the paper is left in.
+pub fn formulation<'a>(
+    instance: &'a Instance,
+    formulation: Formulation,
+    misprint: Option<Misprint>,
+) -> Option<Box<dyn ExactMethod + 'a>> {
+    let is_compact = match formulation {
+        Formulation::Published => false,
+        Formulation::PublishedCompact => true,
+        _ => return None,
+    };
+    let form = santos::form(is_compact, misprint);
+    Some(match &instance.problem {
+        Problem::Rebalancing(problem) => Box::new(santos::rebalancing(problem, form)),
+        Problem::Fleet(fleet) => Box::new(santos::FleetMethod::new(instance, fleet, form)),
+        Problem::Swapping(problem) => bordenave::formulation(problem.object_types(), misprint),
+        Problem::Crane(problem) => quilliot::formulation(problem.object_types(), misprint),
+        Problem::Pdtsp(_) | Problem::Tsp | Problem::Sop(_) => {
+            Box::new(tours::Solver { instance, formulation })
+        }
+        Problem::Verolog(_) => return None,
+    })
+}
+
+/// The published heuristics of all problems.
+pub fn heuristics() -> impl Iterator<Item = PublishedHeuristic> {
+    let of_routes = [
+        bordenave::heuristics::METHODS,
+        quilliot::heuristics::METHODS,
+        graf::crane::METHODS,
+        carrabs::heuristics::METHODS,
+        santos::heuristics::METHODS,
+        graf::multi_insertion::METHODS,
+        santos::matheuristic::METHODS,
+    ];
+    of_routes.into_iter().flatten().map(PublishedHeuristic::from).chain([graf::ALNS])
+}

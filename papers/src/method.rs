@@ -1,0 +1,74 @@
+//! A heuristic that the user can pick by name.
+
+use haulcut_heuristics::Limits;
+use haulcut_heuristics::verolog::Map;
+use haulcut_models::{Error, Solution};
+use haulcut_problems::verolog::Schedule;
+use haulcut_problems::{Distances, Instance, ProblemKind, Stop};
+
+/// Why a method does not take an instance, in the user's terms.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Unsuitable(pub String);
+
+/// A feasible route, or `None` if the method found none.
+pub(crate) type Found = Result<Option<Vec<Stop>>, Unsuitable>;
+
+/// A heuristic that finds a route. Its fields are those of [`PublishedHeuristic`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Method {
+    pub name: &'static str,
+    pub problem: ProblemKind,
+    pub summary: &'static str,
+    pub run: fn(&Instance, &Distances<'_>, &Limits) -> Found,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Run {
+    Route(fn(&Instance, &Distances<'_>, &Limits) -> Found),
+    /// Each request has to be servable on its own.
+    Schedule(fn(&Map<'_>, &Limits) -> Option<Schedule>),
+}
+
+/// A heuristic of one of the sources.
+#[derive(Clone, Copy, Debug)]
+pub struct PublishedHeuristic {
+    /// The first author and the paper's own name for it, such as `graf-mksd`.
+    pub name: &'static str,
+    /// The problem that it is for.
+    pub problem: ProblemKind,
+    /// What it does, in a line.
+    pub summary: &'static str,
+    pub(crate) run: Run,
+}
+
+impl From<&Method> for PublishedHeuristic {
+    fn from(&Method { name, problem, summary, run }: &Method) -> Self {
+        Self { name, problem, summary, run: Run::Route(run) }
+    }
+}
+
+impl PublishedHeuristic {
+    /// Runs it on an instance that has passed its problem's presolve.
+    ///
+    /// # Errors
+    /// [`Error::Unsuitable`] if it does not take the instance.
+    pub fn run(
+        &self,
+        instance: &Instance,
+        distances: &Distances<'_>,
+        limits: &Limits,
+    ) -> Result<Option<Solution>, Error> {
+        match (self.run, instance.verolog()) {
+            (Run::Route(run), _) => match run(instance, distances, limits) {
+                Ok(route) => Ok(route.map(Solution::Route)),
+                Err(Unsuitable(why)) => Err(Error::Unsuitable(why)),
+            },
+            (Run::Schedule(run), Some(problem)) => {
+                Ok(run(&Map::new(instance, problem), limits).map(Solution::Schedule))
+            }
+            (Run::Schedule(_), None) => {
+                Err(Error::Unsuitable(format!("this method is for {}", self.problem)))
+            }
+        }
+    }
+}

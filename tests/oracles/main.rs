@@ -1,0 +1,9 @@
+//! Every model, default or published, against exhaustive search that shares no code with it.
+
+mod common;
+mod fleet;
+mod loads;
+mod rebalancing;
+mod swapping;
+mod tours;
+mod verolog;

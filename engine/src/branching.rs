@@ -53,26 +53,26 @@ impl<R: Clone + Eq + Hash> PseudoCosts<R> {
     pub fn observe(&mut self, origin: &Origin<R>, objective: f64) {
         let rate = (objective - origin.objective).max(0.0) / origin.distance.max(0.01);
         let side = usize::from(origin.up);
-        let kind = usize::from(matches!(origin.subject, BranchingObject::Row(_)));
+        let kind = usize::from(matches!(origin.object, BranchingObject::Row(_)));
         if self.rows_seen >= MAX_ROW_OBSERVATIONS {
             self.rows_seen = 0;
-            self.of.retain(|subject, _| matches!(subject, BranchingObject::Column(_)));
+            self.of.retain(|object, _| matches!(object, BranchingObject::Column(_)));
         }
         self.rows_seen += kind;
-        let own = self.of.entry(origin.subject.clone()).or_default();
+        let own = self.of.entry(origin.object.clone()).or_default();
         for mean in [&mut own[side], &mut self.overall[kind][side]] {
             mean.sum += rate;
             mean.count += 1;
         }
     }
 
-    fn candidate(&self, subject: BranchingObject<R>, value: f64) -> Candidate<R> {
-        let own = self.of.get(&subject).copied().unwrap_or_default();
-        let overall = self.overall[usize::from(matches!(subject, BranchingObject::Row(_)))];
+    fn candidate(&self, object: BranchingObject<R>, value: f64) -> Candidate<R> {
+        let own = self.of.get(&object).copied().unwrap_or_default();
+        let overall = self.overall[usize::from(matches!(object, BranchingObject::Row(_)))];
         let distances = [value - value.floor(), value.ceil() - value];
         let rate = |side: usize| own[side].value().or(overall[side].value()).unwrap_or(1.0);
         Candidate {
-            subject,
+            object,
             floor: value.floor() as i64,
             distances,
             gains: [0, 1].map(|side| distances[side] * rate(side)),
@@ -82,7 +82,7 @@ impl<R: Clone + Eq + Hash> PseudoCosts<R> {
 }
 
 pub(crate) struct Candidate<R> {
-    subject: BranchingObject<R>,
+    object: BranchingObject<R>,
     floor: i64,
     /// Down and up, as are the expected gains.
     distances: [f64; 2],
@@ -99,7 +99,7 @@ impl<R: Clone> Candidate<R> {
     /// Its (position, coefficient) among the `active` columns.
     fn entries(&self, model: &impl Model<Row = R>, active: &ColumnSet) -> Vec<(usize, i64)> {
         let mut entries = Vec::new();
-        match &self.subject {
+        match &self.object {
             BranchingObject::Column(column) => {
                 entries.extend(active.position(*column).map(|at| (at, 1)))
             }
@@ -110,7 +110,7 @@ impl<R: Clone> Candidate<R> {
 
     fn origin(&self, up: bool, objective: f64) -> Origin<R> {
         let distance = self.distances[usize::from(up)];
-        Origin { subject: self.subject.clone(), up, distance, objective }
+        Origin { object: self.object.clone(), up, distance, objective }
     }
 }
 
@@ -160,7 +160,7 @@ impl<M: Model> Search<'_, M> {
 
     /// The two children of a node.
     pub fn branch(&self, node: &Node<M::Row>, chosen: &Candidate<M::Row>) -> Vec<Node<M::Row>> {
-        let mut children = self.split(node, &chosen.subject, chosen.floor);
+        let mut children = self.split(node, &chosen.object, chosen.floor);
         for (child, up) in children.iter_mut().zip([false, true]) {
             child.estimate += chosen.gains[usize::from(up)];
             child.origin = Some(chosen.origin(up, node.estimate));
@@ -170,24 +170,26 @@ impl<M: Model> Search<'_, M> {
 
     /// The fractional columns and rows, by expected score.
     fn candidates(&mut self) -> Result<Vec<Candidate<M::Row>>, Error> {
-        let mut subjects = Vec::new();
-        for row in self.model.branching_rows(&self.point) {
+        let mut objects = Vec::new();
+        let rules = &self.plugins.branching_rules;
+        for row in rules.iter().flat_map(|rule| rule.rows(&self.point)) {
             self.watch.row(self.model, &row)?;
             let value = self.point.activity(self.model, &row);
             if (value - value.round()).abs() > 0.01 {
-                subjects.push((BranchingObject::Row(Arc::new(row)), value));
+                objects.push((BranchingObject::Row(Arc::new(row)), value));
             }
         }
-        let chosen = self.model.branching_columns(&self.point, subjects.len());
-        let chosen = chosen.filter(|columns| columns.len() + subjects.len() > 0);
+        let lists = rules.iter().filter_map(|rule| rule.columns(&self.point, objects.len()));
+        let chosen = lists.reduce(|all, more| [all, more].concat());
+        let chosen = chosen.filter(|columns| columns.len() + objects.len() > 0);
         let wanted = |&(column, _): &(usize, f64)| {
             chosen.as_ref().is_none_or(|chosen| chosen.contains(&column))
         };
         let columns = self.point.fractional().filter(wanted);
-        subjects.extend(columns.map(|(column, value)| (BranchingObject::Column(column), value)));
+        objects.extend(columns.map(|(column, value)| (BranchingObject::Column(column), value)));
         let known = lock(&self.tree.pseudo_costs);
         let mut candidates =
-            Vec::from_iter(subjects.into_iter().map(|(it, value)| known.candidate(it, value)));
+            Vec::from_iter(objects.into_iter().map(|(it, value)| known.candidate(it, value)));
         drop(known);
         candidates.sort_by(|a, b| b.score().total_cmp(&a.score()));
         Ok(candidates)

@@ -59,17 +59,12 @@ impl<M: Model> Search<'_, M> {
             return Ok(pooled);
         }
         self.rounds += 1;
-        let mut round = Round {
-            number: self.rounds,
-            deadline: self.settings.deadline,
-            depth: node.depth,
-            cuts: self.relaxation.cuts().collect(),
-            chosen: self.settings.cuts.as_deref(),
-            rows: pooled.iter().map(|row| M::Row::clone(row)).collect(),
-            statistics: &mut self.statistics,
-        };
-        self.model.separate(&self.point, &mut round);
-        let rows: IndexSet<M::Row> = round.rows.into_iter().collect();
+        let mut round = Round::new(&self.point, self.settings.deadline);
+        (round.number, round.depth) = (self.rounds, node.depth);
+        round.cuts = self.relaxation.cuts().collect();
+        let mut rows = pooled.iter().map(|row| M::Row::clone(row)).collect();
+        self.scheduler.run(&round, &mut rows, &mut self.statistics);
+        let rows: IndexSet<M::Row> = rows.into_iter().collect();
         rows.iter().try_for_each(|row| self.watch.row(self.model, row))?;
         let start = Instant::now();
         let cuts = self.select(rows.into_iter().map(Arc::new).collect());

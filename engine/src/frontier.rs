@@ -33,11 +33,11 @@ pub struct Frontier<R> {
     /// The open ones.
     pub leaves: Vec<Leaf>,
     /// No solution outside of those costs less.
-    pub elsewhere: i64,
+    pub closed_bound: i64,
 }
 
 impl<R: Clone> Frontier<R> {
-    pub(crate) fn new<'a>(open: impl Iterator<Item = (&'a Path<R>, i64)>, elsewhere: i64) -> Self
+    pub(crate) fn new<'a>(open: impl Iterator<Item = (&'a Path<R>, i64)>, closed_bound: i64) -> Self
     where
         R: 'a,
     {
@@ -60,7 +60,7 @@ impl<R: Clone> Frontier<R> {
             }
             leaves.push(Leaf { node, bound, id: 0 });
         }
-        Self { forks, leaves, elsewhere }
+        Self { forks, leaves, closed_bound }
     }
 
     /// Whether it holds no more than a new search does.

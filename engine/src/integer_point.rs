@@ -57,7 +57,7 @@ impl<M: Model> Search<'_, M> {
         if !broken.is_empty() {
             return Ok(Verdict::Violated(broken));
         }
-        let verdict = self.model.check(&self.point, self.settings.deadline);
+        let verdict = crate::model::check_point(model, self.plugins, point, self.settings.deadline);
         let feasible = matches!(verdict, Verdict::Feasible(_));
         self.statistics.record("integer points", start, feasible.into());
         Ok(match verdict {
@@ -86,8 +86,8 @@ impl<M: Model> Search<'_, M> {
                 Bound::AtMost(_, most) => (most, 0),
                 Bound::AtLeast(_, least) => (least - 1, 1),
             };
-            let subject = BranchingObject::Column(bound.column());
-            let mut sides = self.split(rest.as_ref().unwrap_or(node), &subject, floor);
+            let object = BranchingObject::Column(bound.column());
+            let mut sides = self.split(rest.as_ref().unwrap_or(node), &object, floor);
             sides.swap(0, kept);
             let [meets, breaks] = sides;
             children.push(Node { depth: node.depth + 1, ..breaks });

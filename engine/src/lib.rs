@@ -5,24 +5,28 @@
 //!
 //! This crate is internal to `haulcut` and changes without notice.
 
+mod bounds;
 mod branching;
 mod column_set;
 mod cut_loop;
 mod cut_selection;
+mod cuts;
 mod domain;
 mod export;
 mod external;
 mod frontier;
 mod integer_point;
-mod journal;
 mod known;
 mod lp;
 mod master;
 mod model;
 mod node;
+mod plugins;
+mod point;
 mod pool;
 mod pricing;
 mod program;
+mod proof_log;
 mod relaxation;
 mod root;
 mod safe_bound;
@@ -34,17 +38,23 @@ mod threads;
 mod tree;
 mod workers;
 
+pub use bounds::{Bound, Column, Range};
 pub use column_set::ColumnSet;
 pub use export::{ModelFile, ModelFormat};
 pub use external::{Minimum, MipSolver, solve_externally};
 pub use frontier::{Fork, Frontier, Leaf};
 pub use haulcut_control::Deadline;
-pub use journal::{Evidence, Multipliers, ProofLog};
 pub use known::KnownSolution;
 pub use master::Master;
-pub use model::{Bound, Column, Incumbent, Model, Point, Range, Round, Verdict};
+pub use model::Model;
 pub use node::{Branch, BranchingObject};
+pub use plugins::{
+    BranchingRule, ConstraintHandler, Frequency, Incumbent, Plugins, PrimalHeuristic, Round,
+    Schedule, Separator, Verdict,
+};
+pub use point::Point;
 pub use program::Program;
+pub use proof_log::{Evidence, Multipliers, ProofLog};
 pub use root::{Root, solve_root};
 pub use settings::Settings;
 pub use statistics::{Routine, Statistics};

@@ -19,7 +19,7 @@ pub enum BranchingObject<R> {
 #[derive(Clone, Debug)]
 pub struct Branch<R> {
     /// What is split.
-    pub subject: BranchingObject<R>,
+    pub object: BranchingObject<R>,
     /// Its greatest value on the lower side.
     pub floor: i64,
     /// Whether this is the upper side.
@@ -61,7 +61,7 @@ impl<R> Path<R> {
         self.steps().flat_map(|step| {
             let (fixed, branched) = match *step {
                 Step::Fixed(ref bounds) => (&bounds[..], None),
-                Step::Branch(Branch { subject: BranchingObject::Column(column), floor, up }) => {
+                Step::Branch(Branch { object: BranchingObject::Column(column), floor, up }) => {
                     let down = Bound::AtMost(column, floor);
                     (&[][..], Some(if up { down.negated() } else { down }))
                 }
@@ -74,7 +74,7 @@ impl<R> Path<R> {
     /// All that it says of rows.
     pub fn ranges(&self) -> impl Iterator<Item = (&Arc<R>, Range)> {
         self.steps().filter_map(|step| match step {
-            Step::Branch(branch @ Branch { subject: BranchingObject::Row(row), .. }) => {
+            Step::Branch(branch @ Branch { object: BranchingObject::Row(row), .. }) => {
                 Some((row, branch.range()))
             }
             _ => None,
@@ -95,7 +95,7 @@ impl<R> Drop for Path<R> {
 /// The branching that made a node, for its pseudo-cost.
 #[derive(Clone, Debug)]
 pub(crate) struct Origin<R> {
-    pub subject: BranchingObject<R>,
+    pub object: BranchingObject<R>,
     pub up: bool,
     /// How far the branching moved the subject.
     pub distance: f64,

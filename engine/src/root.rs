@@ -26,9 +26,11 @@ pub struct Root<R> {
 /// # Errors
 /// If HiGHS refuses a call, or a step contradicts [`Settings::known`].
 pub fn solve_root<M: Model>(model: &M, settings: &Settings) -> Result<Root<M::Row>, Error> {
-    settings.board.enter("root");
+    settings.progress.enter("root");
     let tree = Tree::new(settings, None, None);
-    let mut search = Search::new(model, settings, &tree, None)?;
+    let plugins = model.plugins();
+    let mut search = Search::new(model, &plugins, settings, &tree, None)?;
+    search.scheduler.disable_back_off();
     let mut bound = i64::MAX;
     if let Some(mut node) = search.root() {
         search.statistics.nodes = 1;

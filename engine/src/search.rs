@@ -3,11 +3,13 @@
 use std::sync::mpsc::SyncSender;
 use std::time::Instant;
 
+use crate::Plugins;
 use crate::cut_loop::NodeResult;
+use crate::cuts::scheduler::Scheduler;
 use crate::domain::Domain;
-use crate::journal::ProofBuffer;
 use crate::known::DebugSolution;
 use crate::node::Node;
+use crate::proof_log::ProofBuffer;
 use crate::relaxation::Relaxation;
 use crate::safe_bound::SafeBound;
 use crate::tree::Tree;
@@ -18,6 +20,8 @@ use crate::{
 
 pub(crate) struct Search<'a, M: Model> {
     pub model: &'a M,
+    pub plugins: &'a Plugins<'a, M::Row, M::Solution>,
+    pub scheduler: Scheduler<'a, M::Row>,
     pub settings: &'a Settings,
     pub tree: &'a Tree<'a, M>,
     pub worker: usize,
@@ -32,7 +36,7 @@ pub(crate) struct Search<'a, M: Model> {
     /// The cutoff for which they last did.
     pub fixed_for: i64,
     /// The node count at which the model's heuristic runs next.
-    next_heuristic: u64,
+    next_heuristic: Vec<u64>,
     /// Takes points for that heuristic on another thread, when it is idle.
     pub beside: Option<SyncSender<Point>>,
     /// Rounds of separation so far.
@@ -50,19 +54,21 @@ pub(crate) struct Search<'a, M: Model> {
 impl<'a, M: Model> Search<'a, M> {
     pub fn new(
         model: &'a M,
+        plugins: &'a Plugins<'a, M::Row, M::Solution>,
         settings: &'a Settings,
         tree: &'a Tree<'a, M>,
-        journal: Option<&'a dyn ProofLog<M::Row>>,
+        proof_log: Option<&'a dyn ProofLog<M::Row>>,
     ) -> Result<Self, Error> {
-        Self::on(Domain::new(model), model, settings, tree, journal)
+        Self::on(Domain::new(model), model, plugins, settings, tree, proof_log)
     }
 
     fn on(
         domain: Domain,
         model: &'a M,
+        plugins: &'a Plugins<'a, M::Row, M::Solution>,
         settings: &'a Settings,
         tree: &'a Tree<'a, M>,
-        journal: Option<&'a dyn ProofLog<M::Row>>,
+        proof_log: Option<&'a dyn ProofLog<M::Row>>,
     ) -> Result<Self, Error> {
         Ok(Self {
             relaxation: Relaxation::new(model, &domain, settings.deadline)?,
@@ -76,13 +82,15 @@ impl<'a, M: Model> Search<'a, M> {
             cutoff: tree.cutoff(),
             root_duals: None,
             fixed_for: i64::MAX,
-            next_heuristic: 0,
+            next_heuristic: vec![0; plugins.heuristics.len()],
+            plugins,
+            scheduler: Scheduler::new(&plugins.separators, settings.cuts.as_deref()),
             beside: None,
             rounds: 0,
             cuts_seen: 0,
             lp_failures: 0,
             discards_branches: false,
-            proof_buffer: ProofBuffer::new(journal),
+            proof_buffer: ProofBuffer::new(proof_log),
             statistics: Statistics::default(),
         })
     }
@@ -92,14 +100,14 @@ impl<'a, M: Model> Search<'a, M> {
         &self,
         worker: usize,
     ) -> impl FnOnce() -> Result<Self, Error> + Send + use<'a, M> {
-        let (model, settings, tree) = (self.model, self.settings, self.tree);
-        let (mut domain, journal) = (self.domain.clone(), self.proof_buffer.journal);
+        let (model, plugins, settings, tree) = (self.model, self.plugins, self.settings, self.tree);
+        let (mut domain, proof_log) = (self.domain.clone(), self.proof_buffer.proof_log);
         let (root_duals, fixed_for) = (self.root_duals.clone(), self.fixed_for);
         let columns = self.relaxation.active.members().to_vec();
         let pool = self.relaxation.pool.clone();
         move || {
             domain.reset();
-            let mut search = Self::on(domain, model, settings, tree, journal)?;
+            let mut search = Self::on(domain, model, plugins, settings, tree, proof_log)?;
             search.relaxation.add_columns(model, &search.domain, columns)?;
             search.relaxation.remove_empty_base_rows(model, &search.domain.alive)?;
             search.relaxation.pool = pool;
@@ -135,13 +143,13 @@ impl<'a, M: Model> Search<'a, M> {
     pub fn split(
         &self,
         node: &Node<M::Row>,
-        subject: &BranchingObject<M::Row>,
+        object: &BranchingObject<M::Row>,
         floor: i64,
     ) -> [Node<M::Row>; 2] {
-        let journal = self.proof_buffer.journal.filter(|_| !self.discards_branches);
-        let ids = journal.map_or([0; 2], |journal| journal.branch(node.id, subject, floor));
+        let proof_log = self.proof_buffer.proof_log.filter(|_| !self.discards_branches);
+        let ids = proof_log.map_or([0; 2], |proof_log| proof_log.branch(node.id, object, floor));
         [false, true].map(|up| {
-            node.child(Branch { subject: subject.clone(), floor, up }, ids[usize::from(up)])
+            node.child(Branch { object: object.clone(), floor, up }, ids[usize::from(up)])
         })
     }
 
@@ -232,17 +240,19 @@ impl<'a, M: Model> Search<'a, M> {
         better
     }
 
-    /// Runs the model's heuristic on the current point, ever more rarely as the tree grows.
+    /// Runs the heuristics that are due on the current point, ever more rarely as the tree grows.
     pub fn improve(&mut self) {
-        let nodes = self.statistics.nodes;
-        if nodes < self.next_heuristic {
-            return;
+        let (nodes, plugins) = (self.statistics.nodes, self.plugins);
+        for (index, heuristic) in plugins.heuristics.iter().enumerate() {
+            if nodes < self.next_heuristic[index] {
+                continue;
+            }
+            let start = Instant::now();
+            let best = self.tree.best();
+            let found = heuristic.run(&self.point, best.as_deref(), self.settings.deadline);
+            let better = found.is_some_and(|it| plugins.accepts(&it.solution) && self.offer(it));
+            self.next_heuristic[index] = nodes + if better { 1 } else { 5 + (nodes / 4).min(200) };
+            self.statistics.record(heuristic.name(), start, better.into());
         }
-        let start = Instant::now();
-        let best = self.tree.best();
-        let found = self.model.improve(&self.point, best.as_deref(), self.settings.deadline);
-        let better = found.is_some_and(|found| self.offer(found));
-        self.next_heuristic = nodes + if better { 1 } else { 5 + (nodes / 4).min(200) };
-        self.statistics.record("LP-guided heuristic", start, better.into());
     }
 }

@@ -18,11 +18,11 @@ pub struct Settings {
     /// Stop once the bound is within this share of the best solution's cost.
     pub stop_at_gap: f64,
     /// A bound that is known by other means, and counts toward that.
-    pub floor: Option<i64>,
+    pub known_bound: Option<i64>,
     /// The workers in the tree; 0 is 1. With one, a search with no deadline repeats exactly.
     pub threads: usize,
     /// Where progress is posted.
-    pub board: ProgressState,
+    pub progress: ProgressState,
     /// Ignore solutions that beat the incumbent by less than this share of its cost.
     pub relative_gap: f64,
     /// The separators to run, by name; `None` is all. Integer points are always checked in full.

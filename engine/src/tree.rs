@@ -65,7 +65,7 @@ struct State<M: Model> {
     /// It holds for all nodes.
     root_bound: i64,
     /// The bound of what an earlier search has closed, or another one has taken.
-    elsewhere: i64,
+    closed_bound: i64,
     best: Option<Arc<Incumbent<M::Solution>>>,
     nodes: u64,
     ended: Option<Termination>,
@@ -93,7 +93,7 @@ impl<'a, M: Model> Tree<'a, M> {
     ) -> Self {
         let start = Instant::now();
         let state = State {
-            elsewhere: resumed.as_ref().map_or(i64::MAX, |frontier| frontier.elsewhere),
+            closed_bound: resumed.as_ref().map_or(i64::MAX, |frontier| frontier.closed_bound),
             open: resumed.map_or(vec![Node::root(i64::MIN)], Frontier::into_nodes).into(),
             held: vec![None; settings.threads.max(1)],
             root_bound: i64::MIN,
@@ -131,7 +131,7 @@ impl<'a, M: Model> Tree<'a, M> {
         if better {
             self.cutoff.fetch_min(self.settings.cutoff(found.cost), Ordering::Relaxed);
             log::debug!("solution of cost {} at node {}", found.cost, state.nodes);
-            self.settings.board.post(None, Some(found.cost));
+            self.settings.progress.post(None, Some(found.cost));
             state.best = Some(Arc::new(found));
         }
         better
@@ -220,7 +220,7 @@ impl<'a, M: Model> Tree<'a, M> {
     /// No solution costs less; `i64::MAX` if there is none.
     pub fn bound(&self) -> i64 {
         let state = lock(&self.state);
-        state.least().min(state.elsewhere).min(self.cutoff())
+        state.least().min(state.closed_bound).min(self.cutoff())
     }
 
     /// What is left. Its `elsewhere` is that of this search's own work.
@@ -252,10 +252,10 @@ impl<'a, M: Model> Tree<'a, M> {
     /// Posts the progress, tests the gap and the memory, and saves if that is due.
     fn review(&self, state: &mut State<M>) {
         let (settings, now) = (self.settings, Instant::now());
-        let own = state.least().min(state.elsewhere).min(self.cutoff());
-        let bound = own.max(settings.floor.unwrap_or(own));
-        settings.board.count(state.nodes, state.open.len() as u64);
-        settings.board.post((i64::MIN < bound && bound < i64::MAX).then_some(bound), None);
+        let own = state.least().min(state.closed_bound).min(self.cutoff());
+        let bound = own.max(settings.known_bound.unwrap_or(own));
+        settings.progress.count(state.nodes, state.open.len() as u64);
+        settings.progress.post((i64::MIN < bound && bound < i64::MAX).then_some(bound), None);
         if let Some(best) = state.best.as_ref().filter(|_| own < self.cutoff())
             && settings.is_near_enough(best.cost, bound)
         {

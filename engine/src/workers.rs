@@ -30,7 +30,7 @@ pub struct Hooks<'a, M: Model> {
     /// Called from time to time, and at the end.
     pub save: Option<Save<'a, M>>,
     /// Takes each step of the search.
-    pub journal: Option<&'a dyn ProofLog<M::Row>>,
+    pub proof_log: Option<&'a dyn ProofLog<M::Row>>,
 }
 
 /// The result of a search.
@@ -55,7 +55,7 @@ pub fn solve<M: Model>(
     start: Option<Incumbent<M::Solution>>,
     settings: &Settings,
 ) -> Result<Outcome<M::Solution>, Error> {
-    solve_with(model, start, settings, Hooks { resume: None, save: None, journal: None })
+    solve_with(model, start, settings, Hooks { resume: None, save: None, proof_log: None })
 }
 
 /// Minimises `model` as [`solve`] does, with hooks.
@@ -70,14 +70,15 @@ pub fn solve_with<'a, M: Model>(
 ) -> Result<Outcome<M::Solution>, Error> {
     let is_new = hooks.resume.as_ref().is_none_or(Frontier::is_root);
     let tree = &Tree::new(settings, hooks.resume, hooks.save);
-    if let Some(start) = start {
+    let plugins = &model.plugins();
+    if let Some(start) = start.filter(|start| plugins.accepts(&start.solution)) {
         tree.offer(start);
     }
-    settings.board.enter("root");
-    let mut search = Search::new(model, settings, tree, hooks.journal)?;
+    settings.progress.enter("root");
+    let mut search = Search::new(model, plugins, settings, tree, hooks.proof_log)?;
     let threads = threads::affordable(settings.threads);
     if let Some(children) = search.root_beside_heuristic(is_new, threads)? {
-        settings.board.enter("tree");
+        settings.progress.enter("tree");
         search.grow_with_others(children, threads)?;
     }
     let bound = tree.bound();
@@ -110,17 +111,19 @@ fn joined<T>(thread: ScopedJoinHandle<'_, T>) -> T {
 
 /// Runs the model's heuristic on each point that comes.
 fn guide<M: Model>(
-    model: &M,
+    plugins: &crate::Plugins<'_, M::Row, M::Solution>,
     settings: &Settings,
     tree: &Tree<'_, M>,
     points: Receiver<Point>,
 ) -> Statistics {
     let mut statistics = Statistics::default();
     for point in points {
-        let start = Instant::now();
-        let found = model.improve(&point, tree.best().as_deref(), settings.deadline);
-        let better = found.is_some_and(|found| tree.offer(found));
-        statistics.record("heuristic beside the root", start, better.into());
+        for heuristic in &plugins.heuristics {
+            let start = Instant::now();
+            let found = heuristic.run(&point, tree.best().as_deref(), settings.deadline);
+            let better = found.is_some_and(|it| plugins.accepts(&it.solution) && tree.offer(it));
+            statistics.record("heuristic beside the root", start, better.into());
+        }
     }
     statistics
 }
@@ -130,14 +133,14 @@ type Children<R> = Result<Option<Vec<Node<R>>>, Error>;
 
 impl<M: Model> Search<'_, M> {
     fn root_beside_heuristic(&mut self, is_new: bool, threads: usize) -> Children<M::Row> {
-        let (model, settings, tree) = (self.model, self.settings, self.tree);
+        let (plugins, settings, tree) = (self.plugins, self.settings, self.tree);
         if threads < 2 {
             return self.process_root(is_new);
         }
         thread::scope(|scope| {
             let (sender, points) = sync_channel(0);
             let helper = thread::Builder::new()
-                .spawn_scoped(scope, Notes::shared(move || guide(model, settings, tree, points)));
+                .spawn_scoped(scope, Notes::shared(move || guide(plugins, settings, tree, points)));
             // The channel closes, and the helper ends, even if this thread panics.
             let children = {
                 let search = Beside(self);

@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use haulcut_engine::{
-    Bound, Column, ColumnSet, Deadline, Error, Incumbent, KnownSolution, Model, Point, Range,
-    Round, Settings, Termination, Verdict, solve,
+    Bound, Column, ColumnSet, ConstraintHandler, Deadline, Error, Incumbent, KnownSolution, Model,
+    Plugins, Point, Range, Schedule, Settings, Termination, Verdict, solve,
 };
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
@@ -134,23 +134,33 @@ impl Model for Program {
         }
     }
 
-    fn separate(&self, _: &Point, round: &mut Round<'_, usize>) {
-        round.run("all rows", || self.rows_in(Role::Separated));
+    fn plugins(&self) -> Plugins<'_, usize, Vec<i64>> {
+        let plugins = Plugins::default()
+            .separator_fn("all rows", Schedule::stage(0), |_| self.rows_in(Role::Separated))
+            .branching_rule(|_: &Point| self.rows_in(Role::Branching));
+        self.forbidden
+            .iter()
+            .map(|bounds| Forbidden(bounds))
+            .fold(plugins, Plugins::constraint_handler)
     }
 
     fn check(&self, point: &Point, _: Deadline) -> Verdict<usize, Vec<i64>> {
         let x: Vec<i64> = (0..self.columns.len()).map(|j| point.value(j) as i64).collect();
         let mut violated = [self.rows_in(Role::Lazy), self.rows_in(Role::Separated)].concat();
         violated.retain(|&row| !self.rows[row].1.contains(dot(&self.rows[row].0, &x).into()));
-        match self.forbidden.iter().find(|bounds| inside(bounds, &x)) {
-            _ if !violated.is_empty() => Verdict::Violated(violated),
-            Some(bounds) => Verdict::Conflict(bounds.clone()),
-            None => Verdict::Feasible(x),
-        }
+        if violated.is_empty() { Verdict::Feasible(x) } else { Verdict::Violated(violated) }
+    }
+}
+
+struct Forbidden<'a>(&'a [Bound]);
+
+impl ConstraintHandler<usize, Vec<i64>> for Forbidden<'_> {
+    fn accepts(&self, x: &Vec<i64>) -> bool {
+        !inside(self.0, x)
     }
 
-    fn branching_rows(&self, _: &Point) -> Vec<usize> {
-        self.rows_in(Role::Branching)
+    fn check(&self, _: &Point, x: &Vec<i64>, _: Deadline) -> Verdict<usize, ()> {
+        if self.accepts(x) { Verdict::Feasible(()) } else { Verdict::Conflict(self.0.to_vec()) }
     }
 }
 

@@ -88,9 +88,9 @@ impl Solved {
             open_limit: settings.open_limit,
             memory_limit: settings.memory_limit,
             stop_at_gap: settings.gap,
-            floor: Some(self.proven.bound()),
+            known_bound: Some(self.proven.bound()),
             threads: settings.threads,
-            board: settings.board.clone(),
+            progress: settings.board.clone(),
         };
         self.post(distances, settings);
         if let Some(route) = &settings.known_route {
@@ -166,7 +166,7 @@ fn grow_tree<F: RouteModel>(
     let hooks = Hooks {
         resume: checkpoint.and_then(|checkpoint| checkpoint.resume(model, proof_writer.as_ref())),
         save: save.as_ref().map(|save| save as Save<'_, F>),
-        journal: proof_writer.as_ref().map(|proof_writer| proof_writer as &dyn ProofLog<F::Row>),
+        proof_log: proof_writer.as_ref().map(|proof_writer| proof_writer as &dyn ProofLog<F::Row>),
     };
     haulcut_engine::solve_with(model, first, limits, hooks)
 }

@@ -14,6 +14,7 @@ use std::time::Instant;
 
 use self::objective::Objective;
 pub use self::plain::Minimum;
+use crate::model::check_point;
 use crate::program::Program;
 use crate::{
     Deadline, Error, Incumbent, KnownSolution, Model, Outcome, Point, Settings, Termination,
@@ -94,14 +95,17 @@ pub fn solve_externally<M: Model>(
     model: &M,
     solver: MipSolver,
     mut best: Option<Incumbent<M::Solution>>,
-    start_point: Option<KnownSolution>,
+    mut start_point: Option<KnownSolution>,
     settings: &Settings,
 ) -> Result<Outcome<M::Solution>, Error> {
-    let deadline = settings.deadline;
+    let (deadline, plugins) = (settings.deadline, model.plugins());
+    if best.take_if(|best| !plugins.accepts(&best.solution)).is_some() {
+        start_point = None;
+    }
     let root =
         solve_root(model, &Settings { deadline: deadline.share(ROOT_SHARE), ..settings.clone() })?;
     let (mut bound, mut statistics) = (root.lower_bound.unwrap_or(i64::MAX), root.statistics);
-    settings.board.enter("external solver");
+    settings.progress.enter("external solver");
     let mut program = Program::new(model, &root.cuts);
     let mut start_point = start_point.filter(|start| program.admits(&program.complete(&start.0)));
     let mut start_cost =
@@ -116,7 +120,7 @@ pub fn solve_externally<M: Model>(
         let cutoff = best.as_ref().map_or(i64::MAX, |best| settings.cutoff(best.cost));
         let cost = best.as_ref().map(|best| best.cost);
         bound = bound.min(cost.unwrap_or(i64::MAX));
-        settings.board.post((bound < i64::MAX).then_some(bound), cost);
+        settings.progress.post((bound < i64::MAX).then_some(bound), cost);
         if bound >= cutoff {
             break Termination::Complete;
         } else if cost.is_some_and(|cost| settings.is_near_enough(cost, bound)) {
@@ -180,7 +184,7 @@ pub fn solve_externally<M: Model>(
             bound = bound.max(trusted.min(settings.cutoff(cost)));
         }
         let mut is_solution = false;
-        match model.check(&point, deadline) {
+        match check_point(model, &plugins, &point, deadline) {
             Verdict::Feasible(solution) => {
                 is_solution = true;
                 if best.as_ref().is_none_or(|best| cost < best.cost) {

@@ -163,7 +163,7 @@ impl Checkpoint {
             note!("the checkpoint has another model, so only its route and bound are used");
         }
         let mut frontier = saved.search.as_ref()?.frontier(model, proof_writer);
-        frontier.elsewhere = frontier.elsewhere.min(saved.others());
+        frontier.closed_bound = frontier.closed_bound.min(saved.others());
         Some(frontier)
     }
 

@@ -27,10 +27,10 @@ impl Search {
     pub fn new<M: RouteModel>(model: &M, frontier: &Frontier<M::Row>) -> Self {
         let (name, room) = name(model);
         let mut search =
-            Self { model: name.into(), room, closed: frontier.elsewhere, ..Self::default() };
+            Self { model: name.into(), room, closed: frontier.closed_bound, ..Self::default() };
         let (mut subjects, mut nodes) = (HashMap::new(), vec![0]);
         for Fork { parent, branch } in &frontier.forks {
-            let fork = branch.as_ref().and_then(|Branch { subject, floor, up }| {
+            let fork = branch.as_ref().and_then(|Branch { object: subject, floor, up }| {
                 let number = subjects.entry(subject).or_insert_with(|| {
                     search.subjects.push(match subject {
                         &BranchingObject::Column(column) => {
@@ -67,11 +67,11 @@ impl Search {
             ids.push(pair[usize::from(up)]);
             forks.push(Fork {
                 parent,
-                branch: subject.map(|subject| Branch { subject, floor, up }),
+                branch: subject.map(|subject| Branch { object: subject, floor, up }),
             });
         }
         let leaves = self.open.iter().map(|&(node, bound)| Leaf { node, bound, id: ids[node] });
-        Frontier { forks, leaves: leaves.collect(), elsewhere: self.closed }
+        Frontier { forks, leaves: leaves.collect(), closed_bound: self.closed }
     }
 
     fn subjects_in<M: RouteModel>(&self, model: &M) -> Vec<Option<BranchingObject<M::Row>>> {

@@ -1,7 +1,8 @@
 //! A paper's program, cuts and branching rule, as a model for the engine.
 
 use haulcut_engine::{
-    Column, ColumnSet, Deadline, Incumbent, KnownSolution, Model, Point, Range, Round, Verdict,
+    BranchingRule, Column, ColumnSet, Deadline, Incumbent, KnownSolution, Model, Plugins, Point,
+    Range, Verdict,
 };
 use haulcut_problems::Stop;
 use haulcut_proof::{Form, Witness};
@@ -34,7 +35,7 @@ pub(super) trait PublishedFormulation: Sync {
     fn legend(&self) -> &'static str;
     fn lazy(&self) -> Option<&'static str>;
     fn arc_name(&self, arc: usize) -> String;
-    fn separate(&self, point: &Point, round: &mut Round<'_, Row>);
+    fn separators(&self) -> Plugins<'_, Row, Vec<Stop>>;
     fn check(&self, point: &Point, deadline: Deadline) -> Verdict<Row, Vec<Stop>>;
     fn columns_of(&self, route: &[Stop]) -> Option<KnownSolution>;
     fn improve(
@@ -120,8 +121,11 @@ impl<P: PublishedFormulation> Model for Published<P> {
         }
     }
 
-    fn separate(&self, point: &Point, round: &mut Round<'_, Row>) {
-        self.paper.separate(point, round);
+    fn plugins(&self) -> Plugins<'_, Row, Vec<Stop>> {
+        let improve = |point: &Point, best: Option<&Incumbent<Vec<Stop>>>, deadline| {
+            self.paper.improve(point, best.map(|best| &best.solution[..]), deadline)
+        };
+        self.paper.separators().branching_rule(self).heuristic(improve)
     }
 
     fn check(&self, point: &Point, deadline: Deadline) -> Verdict<Row, Vec<Stop>> {
@@ -131,22 +135,15 @@ impl<P: PublishedFormulation> Model for Published<P> {
             verdict => verdict,
         }
     }
+}
 
-    fn branching_rows(&self, point: &Point) -> Vec<Row> {
+impl<P: PublishedFormulation> BranchingRule<Row> for &Published<P> {
+    fn rows(&self, point: &Point) -> Vec<Row> {
         rows(branching::rows(self.rule, self.paper.program(), || self.paper.projection(point)))
     }
 
-    fn branching_columns(&self, point: &Point, rows: usize) -> Option<Vec<usize>> {
+    fn columns(&self, point: &Point, rows: usize) -> Option<Vec<usize>> {
         Some(branching::columns(self.rule, self.paper.program(), point, rows))
-    }
-
-    fn improve(
-        &self,
-        point: &Point,
-        best: Option<&Incumbent<Vec<Stop>>>,
-        deadline: Deadline,
-    ) -> Option<Incumbent<Vec<Stop>>> {
-        self.paper.improve(point, best.map(|best| &best.solution[..]), deadline)
     }
 }
 

@@ -1,6 +1,8 @@
 //! The families that hold for any tour through the required vertices of a program.
 
-use haulcut_engine::{Deadline, Point};
+use std::rc::Rc;
+
+use haulcut_engine::{Deadline, Point, Round};
 use haulcut_separators::{self as separators, ArcBlock, Digraph, NodeSet, Precedences};
 
 use super::cut::Cut;
@@ -17,7 +19,7 @@ pub(super) struct TourCuts {
 pub(super) struct Separation<'a> {
     cuts: &'a TourCuts,
     program: &'a Program,
-    graph: Digraph,
+    graph: Rc<Digraph>,
     deadline: Deadline,
 }
 
@@ -46,7 +48,13 @@ impl TourCuts {
         point: &Point,
         deadline: Deadline,
     ) -> Separation<'a> {
-        Separation { cuts: self, program, graph: program.digraph(point), deadline }
+        Separation { cuts: self, program, graph: Rc::new(program.digraph(point)), deadline }
+    }
+
+    /// The same for the point of a round, whose separators share the graph.
+    pub fn in_round<'a, R>(&'a self, program: &'a Program, round: &Round<'_, R>) -> Separation<'a> {
+        let graph = round.shared(|| program.digraph(round.point));
+        Separation { cuts: self, program, graph, deadline: round.deadline }
     }
 }
 

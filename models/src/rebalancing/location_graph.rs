@@ -6,8 +6,8 @@
 use std::collections::BTreeMap;
 
 use haulcut_engine::{
-    Bound, Column, ColumnSet, Deadline, Incumbent, KnownSolution, Model, Point, Range, Round,
-    Verdict,
+    Bound, Column, ColumnSet, Deadline, Frequency, Incumbent, KnownSolution, Model, Plugins, Point,
+    Range, Round, Schedule, Verdict,
 };
 use haulcut_problems::{Distances, Instance, Problem, Rebalancing, Reduction, Stop};
 use haulcut_proof::{Conflict, Form, Witness};
@@ -220,45 +220,58 @@ impl Model for LocationGraph<'_> {
         }
     }
 
-    fn separate(&self, point: &Point, round: &mut Round<'_, Row>) {
-        let (graph, deadline) = (&self.support(point), round.deadline);
-        let interrupt = &|| deadline.passed();
-        let number = round.number;
-        round.run("components", || capacity_rows(graph, separators::components(graph)));
-        round.run_if_none("subtours", || {
-            capacity_rows(graph, separators::subtours(graph, interrupt))
-        });
-        round.run("fractional-capacity", || {
-            capacity_rows(graph, separators::fractional_capacity(graph))
-        });
-        round.run("rounded-capacity", || {
-            capacity_rows(graph, separators::rounded_capacity(graph, interrupt))
-        });
-        if round.found() < FEW_CUTS {
-            round.run("exact-capacity", || {
-                capacity_rows(graph, separators::exact_capacity(graph, MAX_CELLS))
-            });
-        }
-        if round.found() < FEW_CUTS && matches!(self.instance.problem, Problem::Fleet(_)) {
-            round.run("multistars", || multistar::separate(self.problem, graph));
-        }
-        if round.found() < FEW_CUTS {
-            round.run("blossoms", || comb_rows(graph, separators::blossoms(graph, interrupt)));
-        }
-        if round.found() < FEW_CUTS && round.depth == 0 {
-            round.run("combs", || comb_rows(graph, separators::combs(graph, number, interrupt)));
-        }
-        if round.found() < 2 * FEW_CUTS && graph.node_count() <= MAX_ZERO_HALF_NODES {
-            let (visits, held) = (&self.problem.max_visits, round.cuts.clone());
-            round.run("zero-half", || {
-                let sets = held.iter().filter_map(|row| match row {
+    fn plugins(&self) -> Plugins<'_, Row, Vec<Stop>> {
+        let support = |round: &Round<'_, Row>| round.shared(|| self.support(round.point));
+        let if_few = |stage| Schedule::stage(stage).if_fewer_than(FEW_CUTS);
+        let is_fleet = matches!(self.instance.problem, Problem::Fleet(_));
+        let is_small = self.pairs.node_count <= MAX_ZERO_HALF_NODES;
+        let zero_half = Schedule::stage(7).if_fewer_than(2 * FEW_CUTS).only_if(is_small);
+        Plugins::default()
+            .separator_fn("components", Schedule::stage(0), move |round| {
+                let graph = &support(round);
+                capacity_rows(graph, separators::components(graph)).collect()
+            })
+            .separator_fn("subtours", Schedule::stage(1).if_none_found(), move |round| {
+                let (graph, interrupt) = (&support(round), &|| round.deadline.passed());
+                capacity_rows(graph, separators::subtours(graph, interrupt)).collect()
+            })
+            .separator_fn("fractional-capacity", Schedule::stage(2), move |round| {
+                let graph = &support(round);
+                capacity_rows(graph, separators::fractional_capacity(graph)).collect()
+            })
+            .separator_fn("rounded-capacity", Schedule::stage(2), move |round| {
+                let (graph, interrupt) = (&support(round), &|| round.deadline.passed());
+                capacity_rows(graph, separators::rounded_capacity(graph, interrupt)).collect()
+            })
+            .separator_fn("exact-capacity", if_few(3), move |round| {
+                let graph = &support(round);
+                capacity_rows(graph, separators::exact_capacity(graph, MAX_CELLS)).collect()
+            })
+            .separator_fn("multistars", if_few(4).only_if(is_fleet), move |round| {
+                multistar::separate(self.problem, &support(round))
+            })
+            .separator_fn("blossoms", if_few(5), move |round| {
+                let (graph, interrupt) = (&support(round), &|| round.deadline.passed());
+                comb_rows(graph, separators::blossoms(graph, interrupt)).collect()
+            })
+            .separator_fn("combs", if_few(6).at(Frequency::Root), move |round| {
+                let (graph, interrupt) = (&support(round), &|| round.deadline.passed());
+                comb_rows(graph, separators::combs(graph, round.number, interrupt)).collect()
+            })
+            .separator_fn("zero-half", zero_half, move |round| {
+                let (graph, visits) = (&support(round), &self.problem.max_visits);
+                let sets = round.cuts.iter().filter_map(|row| match row {
                     Row::Capacity(set, _) => Some(set),
                     _ => None,
                 });
                 let cuts = separators::zero_half(graph, visits, sets).into_iter();
                 cuts.map(|cut| Row::ZeroHalf(Box::new(ZeroHalfRow::new(cut, graph, visits))))
-            });
-        }
+                    .collect()
+            })
+            .branching_rule(|point: &Point| self.branching_rows(point))
+            .heuristic(|point: &Point, best: Option<&_>, deadline| {
+                self.improve(point, best, deadline)
+            })
     }
 
     fn check(&self, point: &Point, deadline: Deadline) -> Verdict<Row, Vec<Stop>> {
@@ -276,7 +289,9 @@ impl Model for LocationGraph<'_> {
             Loading::Undecided => Verdict::Undecided,
         }
     }
+}
 
+impl LocationGraph<'_> {
     fn branching_rows(&self, point: &Point) -> Vec<Row> {
         let graph = self.support(point);
         let sets = separators::branching_sets(&graph, BRANCHING_SETS);

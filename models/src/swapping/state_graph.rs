@@ -5,7 +5,8 @@
 use std::collections::BTreeMap;
 
 use haulcut_engine::{
-    Column, ColumnSet, Deadline, Incumbent, KnownSolution, Model, Point, Range, Round, Verdict,
+    Column, ColumnSet, Deadline, Incumbent, KnownSolution, Model, Plugins, Point, Range, Round,
+    Schedule, Verdict,
 };
 use haulcut_heuristics::swapping::{Heuristic, Trip, Work};
 use haulcut_problems::Stop;
@@ -223,21 +224,27 @@ impl Model for StateGraph<'_> {
         }
     }
 
-    fn separate(&self, point: &Point, round: &mut Round<'_, Row>) {
-        let deadline = round.deadline;
-        let number = round.number;
-        round.run("connectivity", || self.connectivity_rows(point, deadline));
-        if round.found() == 0 {
-            let projection = &self.projection(point);
-            let (graph, count, interrupt) =
-                (&projection.graph, self.holders.len(), &|| deadline.passed());
-            round.run("blossoms", || {
-                comb_rows(projection, count, separators::blossoms(graph, interrupt))
-            });
-            round.run("combs", || {
-                comb_rows(projection, count, separators::combs(graph, number, interrupt))
-            });
-        }
+    fn plugins(&self) -> Plugins<'_, Row, Vec<Stop>> {
+        let projection = |round: &Round<'_, Row>| round.shared(|| self.projection(round.point));
+        let (count, if_connected) = (self.holders.len(), Schedule::stage(1).if_none_found());
+        Plugins::default()
+            .separator_fn("connectivity", Schedule::stage(0), |round| {
+                self.connectivity_rows(round.point, round.deadline)
+            })
+            .separator_fn("blossoms", if_connected, move |round| {
+                let (projection, interrupt) = (&projection(round), &|| round.deadline.passed());
+                let combs = separators::blossoms(&projection.graph, interrupt);
+                Vec::from_iter(comb_rows(projection, count, combs))
+            })
+            .separator_fn("combs", if_connected, move |round| {
+                let (projection, interrupt) = (&projection(round), &|| round.deadline.passed());
+                let combs = separators::combs(&projection.graph, round.number, interrupt);
+                Vec::from_iter(comb_rows(projection, count, combs))
+            })
+            .branching_rule(|point: &Point| self.branching_rows(point))
+            .heuristic(|point: &Point, best: Option<&_>, deadline| {
+                self.improve(point, best, deadline)
+            })
     }
 
     fn check(&self, point: &Point, deadline: Deadline) -> Verdict<Row, Vec<Stop>> {
@@ -257,7 +264,9 @@ impl Model for StateGraph<'_> {
     ) -> Vec<usize> {
         off_all_legs(self.work, &self.states, &penalties(), room)
     }
+}
 
+impl StateGraph<'_> {
     fn branching_rows(&self, point: &Point) -> Vec<Row> {
         let projection = self.projection(point);
         let sets = separators::branching_sets(&projection.graph, BRANCHING_SETS);

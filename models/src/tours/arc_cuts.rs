@@ -1,9 +1,8 @@
 //! The families of cuts on the plain arcs or edges of a tour, and the order in which they are tried.
 
-use std::sync::Mutex;
+use std::rc::Rc;
 
-use haulcut_control::lock;
-use haulcut_engine::{Deadline, Range, Round};
+use haulcut_engine::{Deadline, Plugins, Point, Range, Round, Schedule};
 use haulcut_separators::{
     self as separators, ArcBlock, Comb, Digraph, NodeSet, Precedences, Support,
 };
@@ -24,24 +23,14 @@ pub(super) struct ArcCuts<'a> {
     order: &'a Order,
     directed: bool,
     precedences: Precedences,
-
-    /// For the two slowest families. `None` if neither ever sits out.
-    back_offs: Option<[Mutex<BackOff>; 2]>,
-}
-
-/// A family that has found nothing k times in a row sits out k² calls.
-#[derive(Clone, Copy, Default)]
-struct BackOff {
-    failures: u32,
-    sat_out: u32,
 }
 
 /// One point, from which each family gives its violated cuts.
 pub(super) struct Separation<'a> {
     cuts: &'a ArcCuts<'a>,
-    support: Support,
+    support: Rc<Support>,
     /// An edge is an arc in each direction that the order allows.
-    graph: Digraph,
+    graph: Rc<Digraph>,
     deadline: Deadline,
 }
 
@@ -52,10 +41,50 @@ impl<'a> ArcCuts<'a> {
         let closure =
             nodes.flat_map(|node| order.after[node].iter().map(move |later| (node, later)));
         let precedences = Precedences::new(order.depot, vec![true; order.node_count], closure);
-        Self { order, directed, precedences, back_offs: tours.in_tree.then(Default::default) }
+        Self { order, directed, precedences }
+    }
+
+    /// The separators, for a model whose points have these `trips`. The quick ones are in stage 0.
+    pub fn separators<'s, R: From<ArcSum>, S>(
+        &'s self,
+        trips: impl Fn(&Point) -> Vec<Trip> + Copy + Sync + 's,
+    ) -> Plugins<'s, R, S> {
+        let at = move |round: &Round<'_, R>| {
+            let (support, graph) = (*round.shared(|| self.graphs(trips(round.point)))).clone();
+            Separation { cuts: self, support, graph, deadline: round.deadline }
+        };
+        let (lifo, pairs) = (self.order.lifo, self.order.pairs.len());
+        let with_pairs = Schedule::stage(0).only_if(pairs > 0);
+        let if_few = |stage| Schedule::stage(stage).if_fewer_than(FEW_CUTS);
+        let slowest = |stage| Schedule::stage(stage).if_none_found().with_back_off();
+        Plugins::default()
+            .separator_fn("subtours", Schedule::stage(0), move |round| rows(at(round).subtours()))
+            .separator_fn("pi", with_pairs, move |round| rows(at(round).pi()))
+            .separator_fn("sigma", with_pairs, move |round| rows(at(round).sigma()))
+            .separator_fn("pi-sigma", with_pairs, move |round| rows(at(round).pi_sigma()))
+            .separator_fn("blossoms", if_few(1), move |round| {
+                let (at, interrupt) = (at(round), &|| round.deadline.passed());
+                rows(at.combs(separators::blossoms(&at.support, interrupt)))
+            })
+            .separator_fn("lifo-pairs", if_few(2).only_if(lifo), move |round| {
+                rows(at(round).lifo_pairs())
+            })
+            .separator_fn("combs", if_few(3), move |round| {
+                let (at, interrupt) = (at(round), &|| round.deadline.passed());
+                rows(at.combs(separators::combs(&at.support, round.number, interrupt)))
+            })
+            .separator_fn("lifo", slowest(4).only_if(lifo), move |round| rows(at(round).lifo()))
+            .separator_fn("generalized-order", slowest(5).only_if(pairs > 1), move |round| {
+                rows(at(round).generalized_order(round.number))
+            })
     }
 
     pub fn at(&self, trips: Vec<Trip>, deadline: Deadline) -> Separation<'_> {
+        let (support, graph) = self.graphs(trips);
+        Separation { cuts: self, support, graph, deadline }
+    }
+
+    fn graphs(&self, trips: Vec<Trip>) -> (Rc<Support>, Rc<Digraph>) {
         let node_count = self.order.node_count;
         let support = Support::new(vec![0; node_count], 1, trips.iter().copied());
         let mut arcs = trips;
@@ -64,59 +93,11 @@ impl<'a> ArcCuts<'a> {
             arcs = both_ways.filter(|arc| self.order.allows(arc.0, arc.1)).collect();
         }
         let graph = Digraph { node_count, arcs, free_arcs: Vec::new() };
-        Separation { cuts: self, support, graph, deadline }
+        (Rc::new(support), Rc::new(graph))
     }
 }
 
 impl Separation<'_> {
-    /// Runs the families that are exact and quick.
-    pub fn run_quick<R: From<ArcSum>>(&self, round: &mut Round<'_, R>) {
-        round.run("subtours", || rows(self.subtours()));
-        if !self.cuts.order.pairs.is_empty() {
-            round.run("pi", || rows(self.pi()));
-            round.run("sigma", || rows(self.sigma()));
-            round.run("pi-sigma", || rows(self.pi_sigma()));
-        }
-    }
-
-    /// Runs the other families, while there are few cuts.
-    pub fn run_slow<R: From<ArcSum>>(&self, round: &mut Round<'_, R>) {
-        let (order, interrupt) = (self.cuts.order, &|| self.deadline.passed());
-        let number = round.number;
-        let (lifo, ordered) = (order.lifo, order.pairs.len() > 1);
-        if round.found() < FEW_CUTS {
-            round.run("blossoms", || {
-                rows(self.combs(separators::blossoms(&self.support, interrupt)))
-            });
-        }
-        if lifo && round.found() < FEW_CUTS {
-            round.run("lifo-pairs", || rows(self.lifo_pairs()));
-        }
-        if round.found() < FEW_CUTS {
-            let combs = || separators::combs(&self.support, number, interrupt);
-            round.run("combs", || rows(self.combs(combs())));
-        }
-        let slowest: [(_, _, &dyn Fn() -> Vec<ArcSum>); 2] = [
-            ("lifo", lifo, &|| self.lifo()),
-            ("generalized-order", ordered, &|| self.generalized_order(number)),
-        ];
-        let unused = Default::default();
-        let back_offs = self.cuts.back_offs.as_ref().unwrap_or(&unused);
-        for ((name, applies, find), back_off) in slowest.into_iter().zip(back_offs) {
-            if !applies || round.found() > 0 {
-                continue;
-            }
-            let BackOff { failures, sat_out } = *lock(back_off);
-            let next = if sat_out < failures * failures {
-                BackOff { failures, sat_out: sat_out + 1 }
-            } else {
-                round.run(name, || rows(find()));
-                BackOff { failures: if round.found() > 0 { 0 } else { failures + 1 }, sat_out: 0 }
-            };
-            *lock(back_off) = next;
-        }
-    }
-
     /// The cuts of an integer point that is no tour. There are some.
     pub fn lazy(&self) -> Vec<ArcSum> {
         let families: [&dyn Fn() -> Vec<ArcSum>; 3] =
@@ -169,7 +150,7 @@ impl Separation<'_> {
             ArcSum::at_most("precedence", vec![ArcBlock { from: to.union(&depot), to }], most)
         };
         // The edge of a request is driven one way only, but crosses a cut either way.
-        let mut graph = self.graph.clone();
+        let mut graph = Digraph::clone(&self.graph);
         let own = self.graph.arcs.iter().filter(|arc| order.pairs.contains(&(arc.0, arc.1)));
         graph.arcs.extend(own.map(|&(pickup, delivery, value)| (delivery, pickup, value)));
         let sets = separators::edge_precedences(&graph, order.depot, &order.pairs, interrupt);
@@ -183,7 +164,7 @@ impl Separation<'_> {
         // Half of each edge either way gives the same crossings, on arcs and on edges.
         let edges = self.support.edges().iter();
         let arcs = edges.flat_map(|&(i, j, value)| [(i, j, value / 2.0), (j, i, value / 2.0)]);
-        let graph = Digraph { arcs: arcs.collect(), ..self.graph.clone() };
+        let graph = Digraph { arcs: arcs.collect(), ..Digraph::clone(&self.graph) };
         let row = |sets: Vec<NodeSet>| {
             let least = sets.len() as i64 + 1;
             ArcSum::crossings("generalized_order", sets, least)

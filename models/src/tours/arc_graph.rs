@@ -1,7 +1,7 @@
 //! The plain formulation: a binary x for each arc that the order allows, or for each edge.
 
 use haulcut_engine::{
-    Column, ColumnSet, Deadline, Incumbent, KnownSolution, Model, Point, Range, Round, Verdict,
+    Column, ColumnSet, Deadline, Incumbent, KnownSolution, Model, Plugins, Point, Range, Verdict,
 };
 use haulcut_problems::Stop;
 use haulcut_proof::{Form, Witness};
@@ -169,11 +169,13 @@ impl Model for ArcGraph<'_> {
         }
     }
 
-    fn separate(&self, point: &Point, round: &mut Round<'_, Row>) {
-        let trips = self.trips(point);
-        let at = self.cuts.at(trips, round.deadline);
-        at.run_quick(round);
-        at.run_slow(round);
+    fn plugins(&self) -> Plugins<'_, Row, Vec<Stop>> {
+        self.cuts
+            .separators(|point| self.trips(point))
+            .branching_rule(|point: &Point| self.branching_rows(point))
+            .heuristic(|point: &Point, best: Option<&_>, deadline| {
+                self.improve(point, best, deadline)
+            })
     }
 
     fn check(&self, point: &Point, deadline: Deadline) -> Verdict<Row, Vec<Stop>> {
@@ -183,7 +185,9 @@ impl Model for ArcGraph<'_> {
             None => Verdict::Violated(rows(self.cuts.at(trips, deadline).lazy())),
         }
     }
+}
 
+impl ArcGraph<'_> {
     fn branching_rows(&self, point: &Point) -> Vec<Row> {
         let trips = self.trips(point);
         rows(self.cuts.at(trips, Deadline::default()).branching_sets(BRANCHING_SETS))

@@ -2,7 +2,8 @@
 //! `docs/tours.md` has the proofs.
 
 use haulcut_engine::{
-    Column, ColumnSet, Deadline, Incumbent, KnownSolution, Model, Point, Range, Round, Verdict,
+    Column, ColumnSet, Deadline, Incumbent, KnownSolution, Model, Plugins, Point, Range, Schedule,
+    Verdict,
 };
 use haulcut_problems::Stop;
 use haulcut_proof::{Form, Witness};
@@ -199,12 +200,19 @@ impl Model for LayeredGraph<'_> {
         }
     }
 
-    fn separate(&self, point: &Point, round: &mut Round<'_, Row>) {
-        let deadline = round.deadline;
-        self.cuts.at(self.layers.trips(point), deadline).run_quick(round);
-        round.run("descents", || self.descents(point, deadline));
-        round.run("layer-subtours", || self.subtours(point, deadline));
-        self.cuts.at(self.layers.trips(point), deadline).run_slow(round);
+    fn plugins(&self) -> Plugins<'_, Row, Vec<Stop>> {
+        self.cuts
+            .separators(|point| self.layers.trips(point))
+            .separator_fn("descents", Schedule::stage(0), |round| {
+                self.descents(round.point, round.deadline)
+            })
+            .separator_fn("layer-subtours", Schedule::stage(0), |round| {
+                self.subtours(round.point, round.deadline)
+            })
+            .branching_rule(|point: &Point| self.branching_rows(point))
+            .heuristic(|point: &Point, best: Option<&_>, deadline| {
+                self.improve(point, best, deadline)
+            })
     }
 
     fn check(&self, point: &Point, deadline: Deadline) -> Verdict<Row, Vec<Stop>> {
@@ -215,7 +223,9 @@ impl Model for LayeredGraph<'_> {
         let plain = rows(self.cuts.at(trips, deadline).lazy());
         Verdict::Violated([plain, self.descents(point, deadline)].concat())
     }
+}
 
+impl LayeredGraph<'_> {
     fn branching_rows(&self, point: &Point) -> Vec<Row> {
         let (trips, count) = (self.layers.trips(point), self.layers.count);
         let node = |node| NodeSet::new(self.tours.order.node_count, [node]);

@@ -109,13 +109,7 @@ pub(crate) fn solve(
 
     let order = &Order::new(instance);
     let (tours, route) = (
-        Tours {
-            instance,
-            distances,
-            order,
-            heuristic: Guide::new(heuristic),
-            in_tree: settings.task == Task::Tree,
-        },
+        Tours { instance, distances, order, heuristic: Guide::new(heuristic) },
         first.route.as_deref(),
     );
     if shape == Shape::Layers {
@@ -141,8 +135,6 @@ struct Tours<'a> {
     distances: &'a Distances<'a>,
     order: &'a Order,
     heuristic: Guide<Heuristic<'a>>,
-    /// Whether the cuts serve a tree, rather than a bound that has to be all that they give.
-    in_tree: bool,
 }
 
 impl Tours<'_> {

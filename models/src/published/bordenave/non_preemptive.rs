@@ -1,6 +1,8 @@
 //! Chapter 3: x^k_ij says that type k is carried from i to j, with (3.1) to (3.11).
 
-use haulcut_engine::{Deadline, Incumbent, KnownSolution, Point, Range, Round, Verdict};
+use haulcut_engine::{
+    Deadline, Incumbent, KnownSolution, Plugins, Point, Range, Round, Schedule, Verdict,
+};
 use haulcut_problems::{ObjectType, Stop};
 
 use super::trips;
@@ -123,10 +125,13 @@ impl PublishedFormulation for NonPreemptive<'_> {
         )
     }
 
-    fn separate(&self, point: &Point, round: &mut Round<'_, Row>) {
-        let at = self.cuts.at(&self.program, point, round.deadline);
-        round.run("subtours", || rows(at.subtours()));
-        round.run_if_none("combs", || rows(at.combs()));
+    fn separators(&self) -> Plugins<'_, Row, Vec<Stop>> {
+        let at = |round: &Round<'_, Row>| self.cuts.in_round(&self.program, round);
+        Plugins::default()
+            .separator_fn("subtours", Schedule::stage(0), move |round| rows(at(round).subtours()))
+            .separator_fn("combs", Schedule::stage(1).if_none_found(), move |round| {
+                rows(at(round).combs())
+            })
     }
 
     fn check(&self, point: &Point, deadline: Deadline) -> Verdict<Row, Vec<Stop>> {

@@ -1,7 +1,9 @@
 //! Chapter 4: a tour through three copies of each vertex, with a rank u for each copy. Section 4.6
 //! makes it the mixed problem.
 
-use haulcut_engine::{Deadline, Incumbent, KnownSolution, Point, Range, Round, Verdict};
+use haulcut_engine::{
+    Deadline, Incumbent, KnownSolution, Plugins, Point, Range, Round, Schedule, Verdict,
+};
 use haulcut_problems::{ObjectType, Stop};
 
 use super::configurations::{Original, SKIP};
@@ -177,14 +179,18 @@ impl PublishedFormulation for Triplicated<'_> {
         )
     }
 
-    fn separate(&self, point: &Point, round: &mut Round<'_, Row>) {
-        let at = self.cuts.at(&self.program, point, round.deadline);
-        round.run("subtours", || rows(at.subtours()));
-        round.run_if_none("combs", || rows(at.combs()));
-        round.run_if_none("pi", || rows(at.pi()));
-        round.run_if_none("sigma", || rows(at.sigma()));
-        round.run_if_none("generalized-order", || rows(at.generalized_order()));
-        round.run_if_none("mtz", || rows(self.mtz(point)));
+    fn separators(&self) -> Plugins<'_, Row, Vec<Stop>> {
+        let at = |round: &Round<'_, Row>| self.cuts.in_round(&self.program, round);
+        let if_none = |stage| Schedule::stage(stage).if_none_found();
+        Plugins::default()
+            .separator_fn("subtours", Schedule::stage(0), move |round| rows(at(round).subtours()))
+            .separator_fn("combs", if_none(1), move |round| rows(at(round).combs()))
+            .separator_fn("pi", if_none(2), move |round| rows(at(round).pi()))
+            .separator_fn("sigma", if_none(3), move |round| rows(at(round).sigma()))
+            .separator_fn("generalized-order", if_none(4), move |round| {
+                rows(at(round).generalized_order())
+            })
+            .separator_fn("mtz", if_none(5), |round| rows(self.mtz(round.point)))
     }
 
     fn check(&self, point: &Point, deadline: Deadline) -> Verdict<Row, Vec<Stop>> {

@@ -7,7 +7,9 @@
 mod intervals;
 mod labels;
 
-use haulcut_engine::{Deadline, Incumbent, KnownSolution, Point, Range, Round, Verdict};
+use haulcut_engine::{
+    Deadline, Incumbent, KnownSolution, Plugins, Point, Range, Round, Schedule, Verdict,
+};
 use haulcut_heuristics::swapping::Trip;
 use haulcut_problems::{ObjectType, Stop};
 
@@ -219,14 +221,15 @@ impl PublishedFormulation for TreeProgram<'_> {
         format!("z_{}", self.program.ends(arc))
     }
 
-    fn separate(&self, point: &Point, round: &mut Round<'_, Row>) {
-        let at = self.cuts.at(&self.program, point, round.deadline);
-
-        round.run("pi", || rows(at.pi()));
-        round.run("sigma", || rows(at.sigma()));
-        if self.separates_ranks && round.found() == 0 {
-            round.run_always("ranks", || self.program.violated(point).map(Row::Base));
-        }
+    fn separators(&self) -> Plugins<'_, Row, Vec<Stop>> {
+        let at = |round: &Round<'_, Row>| self.cuts.in_round(&self.program, round);
+        let ranks = Schedule::stage(1).if_none_found().mandatory().only_if(self.separates_ranks);
+        Plugins::default()
+            .separator_fn("pi", Schedule::stage(0), move |round| rows(at(round).pi()))
+            .separator_fn("sigma", Schedule::stage(0), move |round| rows(at(round).sigma()))
+            .separator_fn("ranks", ranks, |round| {
+                self.program.violated(round.point).map(Row::Base).collect()
+            })
     }
 
     fn check(&self, point: &Point, deadline: Deadline) -> Verdict<Row, Vec<Stop>> {

@@ -8,7 +8,9 @@ mod flows;
 
 use std::time::Instant;
 
-use haulcut_engine::{Deadline, Incumbent, KnownSolution, Point, Round, Statistics, Verdict};
+use haulcut_engine::{
+    Deadline, Incumbent, KnownSolution, Plugins, Point, Round, Schedule, Statistics, Verdict,
+};
 use haulcut_heuristics::rebalancing::Heuristic;
 use haulcut_problems::{Distances, Instance, Rebalancing, Stop};
 use haulcut_separators as separators;
@@ -160,27 +162,37 @@ impl PublishedFormulation for Santos<'_> {
         format!("x_{}", self.copies.program.ends(arc))
     }
 
-    /// In the order of section 4.1.
-    fn separate(&self, point: &Point, round: &mut Round<'_, Row>) {
-        let (copies, deadline, projection) =
-            (&self.copies, round.deadline, &self.projection(point));
-        let (graph, interrupt) = (&projection.graph, &|| deadline.passed());
-        round.run("subtours", || rows(copies.subtours(point, deadline)));
-        round.run("fractional-capacity", || {
-            rows(copies.capacity(projection, separators::fractional_capacity(graph)))
-        });
-        round.run("rounded-capacity", || {
-            rows(copies.capacity(projection, separators::rounded_capacity(graph, interrupt)))
-        });
-        round.run_if_none("two-matching", || rows(copies.two_matchings(point)));
-        round
-            .run_if_none("combs", || rows(tour_cuts::combs(&copies.program, projection, deadline)));
-        if self.flows.is_none() {
-            round.run_if_none("benders", || {
-                rows(Vec::from_iter(self.subproblem.cut(|column| point.value(column))))
-            });
-        }
-        round.run_if_none("order", || rows(copies.order(point, deadline)));
+    fn separators(&self) -> Plugins<'_, Row, Vec<Stop>> {
+        let copies = &self.copies;
+        let projection = |round: &Round<'_, Row>| round.shared(|| self.projection(round.point));
+        let if_none = |stage| Schedule::stage(stage).if_none_found();
+        Plugins::default()
+            .separator_fn("subtours", Schedule::stage(0), |round| {
+                rows(copies.subtours(round.point, round.deadline))
+            })
+            .separator_fn("fractional-capacity", Schedule::stage(0), move |round| {
+                let projection = &projection(round);
+                rows(
+                    copies.capacity(projection, separators::fractional_capacity(&projection.graph)),
+                )
+            })
+            .separator_fn("rounded-capacity", Schedule::stage(0), move |round| {
+                let (projection, interrupt) = (&projection(round), &|| round.deadline.passed());
+                let sets = separators::rounded_capacity(&projection.graph, interrupt);
+                rows(copies.capacity(projection, sets))
+            })
+            .separator_fn("two-matching", if_none(1), |round| {
+                rows(copies.two_matchings(round.point))
+            })
+            .separator_fn("combs", if_none(2), move |round| {
+                rows(tour_cuts::combs(&copies.program, &projection(round), round.deadline))
+            })
+            .separator_fn("benders", if_none(3).only_if(self.flows.is_none()), |round| {
+                rows(Vec::from_iter(self.subproblem.cut(|column| round.point.value(column))))
+            })
+            .separator_fn("order", if_none(4), |round| {
+                rows(copies.order(round.point, round.deadline))
+            })
     }
 
     fn check(&self, point: &Point, deadline: Deadline) -> Verdict<Row, Vec<Stop>> {

@@ -29,7 +29,7 @@ pub enum Evidence<'a, R> {
 /// Takes the record. The root is node 0. All workers write to one journal.
 pub trait ProofLog<R>: Sync {
     /// Notes a split of `node`, and names its lower and upper child.
-    fn branch(&self, node: u64, subject: &BranchingObject<R>, floor: i64) -> [u64; 2];
+    fn branch(&self, node: u64, object: &BranchingObject<R>, floor: i64) -> [u64; 2];
 
     /// Notes what is known of `node`.
     fn note(&self, node: u64, evidence: Evidence<'_, R>);
@@ -37,7 +37,7 @@ pub trait ProofLog<R>: Sync {
 
 /// Keeps multipliers until it is clear whether they matter. With no journal it does nothing.
 pub(crate) struct ProofBuffer<'a, R> {
-    pub journal: Option<&'a dyn ProofLog<R>>,
+    pub proof_log: Option<&'a dyn ProofLog<R>>,
     /// Those of the last safe bound.
     last: Arc<Multipliers<R>>,
     /// Those that gave the current node its bound, until they are written.
@@ -47,13 +47,13 @@ pub(crate) struct ProofBuffer<'a, R> {
 }
 
 impl<'a, R> ProofBuffer<'a, R> {
-    pub fn new(journal: Option<&'a dyn ProofLog<R>>) -> Self {
-        Self { journal, last: Arc::new([]), strongest: None, root: None }
+    pub fn new(proof_log: Option<&'a dyn ProofLog<R>>) -> Self {
+        Self { proof_log, last: Arc::new([]), strongest: None, root: None }
     }
 
     pub fn note(&self, node: u64, evidence: Evidence<'_, R>) {
-        if let Some(journal) = self.journal {
-            journal.note(node, evidence);
+        if let Some(proof_log) = self.proof_log {
+            proof_log.note(node, evidence);
         }
     }
 
@@ -64,7 +64,7 @@ impl<'a, R> ProofBuffer<'a, R> {
         claim: Claim,
         raised: bool,
     ) {
-        if self.journal.is_some() {
+        if self.proof_log.is_some() {
             self.last = rows.collect();
             if raised {
                 self.strongest = Some((Arc::clone(&self.last), claim));

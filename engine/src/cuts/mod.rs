@@ -1,0 +1,3 @@
+//! Finding, choosing and keeping cuts.
+
+pub(crate) mod scheduler;

@@ -1,0 +1,80 @@
+//! The plug-ins that a model registers, and that the engine schedules.
+//!
+//! A plug-in borrows whatever it needs from its model. All workers of a search share the same
+//! plug-ins, so whatever changes during a search is kept by the engine.
+
+mod branching_rule;
+mod constraint_handler;
+mod heuristic;
+mod separator;
+
+pub use self::branching_rule::BranchingRule;
+pub use self::constraint_handler::{ConstraintHandler, Verdict};
+pub use self::heuristic::{Incumbent, PrimalHeuristic};
+use self::separator::FnSeparator;
+pub use self::separator::{Frequency, Round, Schedule, Separator};
+
+/// The plug-ins of a model with rows `R` and solutions `S`.
+pub struct Plugins<'a, R, S> {
+    pub(crate) separators: Vec<Box<dyn Separator<R> + 'a>>,
+    pub(crate) branching_rules: Vec<Box<dyn BranchingRule<R> + 'a>>,
+    pub(crate) heuristics: Vec<Box<dyn PrimalHeuristic<S> + 'a>>,
+    pub(crate) constraint_handlers: Vec<Box<dyn ConstraintHandler<R, S> + 'a>>,
+}
+
+impl<R, S> Default for Plugins<'_, R, S> {
+    fn default() -> Self {
+        Self {
+            separators: Vec::new(),
+            branching_rules: Vec::new(),
+            heuristics: Vec::new(),
+            constraint_handlers: Vec::new(),
+        }
+    }
+}
+
+impl<'a, R, S> Plugins<'a, R, S> {
+    /// Registers a separator. Within a stage, separators run in the order of registration.
+    #[must_use]
+    pub fn separator(mut self, separator: impl Separator<R> + 'a) -> Self {
+        self.separators.push(Box::new(separator));
+        self
+    }
+
+    /// Registers a function as a separator.
+    #[must_use]
+    pub fn separator_fn(
+        self,
+        name: &'static str,
+        schedule: Schedule,
+        separate: impl Fn(&Round<'_, R>) -> Vec<R> + Sync + 'a,
+    ) -> Self {
+        self.separator(FnSeparator { name, schedule, separate })
+    }
+
+    /// Registers a branching rule. The candidates of all rules compete by their pseudo-costs.
+    #[must_use]
+    pub fn branching_rule(mut self, rule: impl BranchingRule<R> + 'a) -> Self {
+        self.branching_rules.push(Box::new(rule));
+        self
+    }
+
+    /// Registers a primal heuristic.
+    #[must_use]
+    pub fn heuristic(mut self, heuristic: impl PrimalHeuristic<S> + 'a) -> Self {
+        self.heuristics.push(Box::new(heuristic));
+        self
+    }
+
+    /// Registers a constraint handler. Handlers are asked in the order of registration.
+    #[must_use]
+    pub fn constraint_handler(mut self, handler: impl ConstraintHandler<R, S> + 'a) -> Self {
+        self.constraint_handlers.push(Box::new(handler));
+        self
+    }
+
+    /// Whether every constraint handler accepts `solution`.
+    pub(crate) fn accepts(&self, solution: &S) -> bool {
+        self.constraint_handlers.iter().all(|handler| handler.accepts(solution))
+    }
+}

@@ -1,0 +1,47 @@
+//! Sparse points of the LP.
+
+use crate::column_set::ColumnSet;
+
+/// A value this close to an integer counts as one.
+const INTEGRALITY: f64 = 1e-6;
+
+fn is_fractional(value: f64) -> bool {
+    (value - value.round()).abs() > INTEGRALITY
+}
+
+/// A point, given by its nonzero columns.
+#[derive(Clone, Debug)]
+pub struct Point {
+    pub(crate) support: ColumnSet,
+    pub(crate) values: Vec<f64>,
+}
+
+impl Point {
+    pub(crate) fn new(column_count: usize) -> Self {
+        Self { support: ColumnSet::new(column_count), values: Vec::new() }
+    }
+
+    pub(crate) fn assign(&mut self, entries: impl Iterator<Item = (usize, f64)>) {
+        self.support.clear();
+        self.values.clear();
+        for (column, value) in entries.filter(|(_, value)| value.abs() > 1e-9) {
+            self.support.insert(column);
+            self.values.push(value);
+        }
+    }
+
+    /// The nonzero columns with their values.
+    pub fn entries(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.support.members().iter().copied().zip(self.values.iter().copied())
+    }
+
+    /// The columns whose values are not whole.
+    pub fn fractional(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.entries().filter(|&(_, value)| is_fractional(value))
+    }
+
+    /// The value of `column`.
+    pub fn value(&self, column: usize) -> f64 {
+        self.support.position(column).map_or(0.0, |position| self.values[position])
+    }
+}

@@ -40,8 +40,6 @@ struct Tours<'a> {
     distances: &'a Distances<'a>,
     order: &'a Order,
     heuristic: Guide<Heuristic<'a>>,
-    /// Whether the cuts serve a tree, rather than a bound that has to be all that they give.
-    in_tree: bool,
 }
 
 impl Tours<'_> {

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use haulcut_engine::{Deadline, ModelFormat};
-use haulcut_models::{Exported, Proven, Settings, Task};
+use haulcut_models::{Exported, Proven, Task};
 
 use crate::options::checked_model;
 use crate::{Error, Formulation, Instance};
@@ -30,11 +30,9 @@ pub struct ExportOptions {
 /// [`Error::Input`] if a family of cuts is unknown, or there is no model to write.
 pub fn export(instance: &Instance, options: &ExportOptions) -> Result<Exported, Error> {
     instance.check_has_model("export")?;
-    let settings = Settings {
-        task: Task::Export { format: options.format, root_cuts: options.root_cuts },
-        deadline: Deadline::after(options.time_limit),
-        ..checked_model(instance, options.formulation, &options.cuts)?
-    };
+    let mut settings = checked_model(instance, options.formulation, &options.cuts)?;
+    settings.task = Task::Export { format: options.format, root_cuts: options.root_cuts };
+    settings.search.deadline = Deadline::after(options.time_limit);
     let solved = haulcut_models::solve(
         &*instance.method(options.formulation),
         &instance.0,
@@ -49,7 +47,7 @@ pub fn export(instance: &Instance, options: &ExportOptions) -> Result<Exported, 
             }
             (Proven::Infeasible(None), _) => "the instance is infeasible".into(),
             (_, Some(_)) => "the vehicle has nothing to do".into(),
-            _ if settings.deadline.passed() => "time ran out before it was built".into(),
+            _ if settings.search.deadline.passed() => "time ran out before it was built".into(),
             _ => "it is too large".into(),
         };
         Error::refused("no model to write", cause)

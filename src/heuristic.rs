@@ -69,8 +69,9 @@ pub fn heuristic(instance: &Instance, options: &HeuristicOptions) -> Result<Outc
     let distances = &instance.0.distances();
     // The fingerprint is computed first, so that the time limit covers it.
     let run = options.recorded(instance.record(Some(distances)));
-    let board = Progress::board(options.progress.as_ref());
-    let settings = Settings { deadline, seed: options.seed, board, ..Settings::default() };
+    let mut settings = Settings { seed: options.seed, ..Settings::default() };
+    settings.search.deadline = deadline;
+    settings.search.progress = Progress::restarted(options.progress.as_ref());
     let published =
         published.map(|method| move |limits: &_| method.run(&instance.0, distances, limits));
     let other = published.as_ref().map(|run| run as OtherHeuristic<'_>);

@@ -104,19 +104,18 @@ impl Options {
             return Err(Error::refused("--proof", cause));
         }
         self.start.as_ref().map(|route| instance.check(route)).transpose()?;
-        Ok(Settings {
-            task,
+        let model = checked_model(instance, self.formulation, &self.cuts)?;
+        let search = haulcut_engine::Settings {
             deadline,
-            seed: self.seed,
-            branching: self.branching,
-            gap: self.gap,
+            stop_at_gap: self.gap,
             node_limit: self.node_limit,
             memory_limit: self.memory_limit,
             threads: self.threads.min(MAX_THREADS),
-            start: self.start.clone(),
-            board: Progress::board(self.progress.as_ref()),
-            ..checked_model(instance, self.formulation, &self.cuts)?
-        })
+            progress: Progress::restarted(self.progress.as_ref()),
+            ..model.search
+        };
+        let (seed, branching, start) = (self.seed, self.branching, self.start.clone());
+        Ok(Settings { task, search, seed, branching, start, ..model })
     }
 
     /// Refuses the options that need a model, for a problem that has none.
@@ -143,8 +142,11 @@ impl Options {
     }
 
     fn check_gap(&self) -> Result<(), Error> {
-        let is_share = (0.0..=1.0).contains(&self.gap);
-        is_share.then_some(()).ok_or_else(|| Error::refused("--gap", "it is a share from 0 to 1"))
+        if (0.0..=1.0).contains(&self.gap) {
+            Ok(())
+        } else {
+            Err(Error::refused("--gap", "it is a share from 0 to 1"))
+        }
     }
 
     fn task(&self) -> Result<Task, Error> {
@@ -181,6 +183,7 @@ pub(crate) fn checked_model(
             "--cuts",
             format!("there is no family {name:?}; this model has {}", known.join(", ")),
         )),
-        None => Ok(Settings { formulation, cuts: cuts.clone(), ..Settings::default() }),
+        None => Ok(Settings { formulation, ..Settings::default() }
+            .with_search(|search| search.cuts = cuts.clone())),
     }
 }

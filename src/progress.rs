@@ -15,11 +15,11 @@ impl Progress {
         self.0.snapshot()
     }
 
-    /// The board for a run that begins now.
-    pub(crate) fn board(progress: Option<&Self>) -> ProgressState {
-        let board = progress.cloned().unwrap_or_default().0;
-        board.restart();
-        board
+    /// The state for a run that begins now.
+    pub(crate) fn restarted(progress: Option<&Self>) -> ProgressState {
+        let state = progress.cloned().unwrap_or_default().0;
+        state.restart();
+        state
     }
 }
 
@@ -38,7 +38,7 @@ pub struct Milestone {
 }
 
 impl Milestone {
-    pub(crate) fn from_board(it: haulcut_control::Milestone) -> Self {
+    pub(crate) fn from_state(it: haulcut_control::Milestone) -> Self {
         Self { seconds: it.seconds, lower_bound: it.lower_bound, cost: it.cost }
     }
 }

@@ -36,7 +36,8 @@ pub(crate) fn solve_until_open(
     open_limit: Option<usize>,
 ) -> Result<(Outcome, Records), Error> {
     let (start, notes) = (Instant::now(), Notes::collect());
-    let mut settings = Settings { open_limit, ..options.settings(instance)? };
+    let mut settings = options.settings(instance)?;
+    settings.search.open_limit = open_limit;
     let distances = instance.0.distances();
     let run = options.recorded(instance.record(Some(&distances)));
     let records = Records::open(instance, &run, options, open_limit.is_some())?;
@@ -53,7 +54,7 @@ pub(crate) fn solve_until_open(
     outcome.formulation = options.formulation;
     outcome.safe_bound = outcome.engine == Engine::Tree;
     outcome.statistics.history =
-        settings.board.history().into_iter().map(Milestone::from_board).collect();
+        settings.search.progress.history().into_iter().map(Milestone::from_state).collect();
     (outcome.run, outcome.notes) = (run, notes.after(instance.notes()));
     outcome.seconds = start.elapsed().as_secs_f64();
     Ok((outcome, records))
@@ -71,7 +72,7 @@ fn at_finer_scale(
     let Some(costs) = most.and_then(|most| instance.0.costs.capped(most)) else { return Ok(None) };
     let capped =
         Instance(haulcut_problems::Instance { costs, ..instance.0.clone() }, Origin::default());
-    settings.board.restart();
+    settings.search.progress.restart();
     let finer = solve_at_one_scale(
         &capped,
         &capped.0.distances(),
@@ -93,22 +94,26 @@ fn solve_at_one_scale(
         .route
         .as_ref()
         .is_some_and(|route| solved.proven == Proven::AtLeast(distances.cost_of(route)));
-    let mut outcome = concluded(instance, distances, solved, settings.deadline)?;
+    let mut outcome = concluded(instance, distances, solved, settings.search.deadline)?;
     let is_part =
         settings.checkpoint.as_ref().is_some_and(|checkpoint| checkpoint.part().is_some());
     outcome.stopped = match termination {
         _ if matches!(outcome.status, Status::Optimal | Status::Infeasible) => None,
         None if !instance.has_model() && settings.task == Task::Root => None,
         Some(Termination::Complete) if is_part => Some(Stopped::Part),
-        _ if settings.deadline.interrupted() => Some(Stopped::Interrupt),
-        _ if outcome.gap.is_some_and(|gap| gap <= settings.gap) => Some(Stopped::Gap),
+        _ if settings.search.deadline.interrupted() => Some(Stopped::Interrupt),
+        _ if outcome.gap.is_some_and(|gap| gap <= settings.search.stop_at_gap) => {
+            Some(Stopped::Gap)
+        }
         None if !instance.has_model() => Some(Stopped::NoModel),
         Some(Termination::Memory) => Some(Stopped::MemoryLimit),
-        _ if settings.deadline.passed() => Some(Stopped::TimeLimit),
-        Some(Termination::Limit) if settings.node_limit.is_some_and(|limit| nodes >= limit) => {
+        _ if settings.search.deadline.passed() => Some(Stopped::TimeLimit),
+        Some(Termination::Limit)
+            if settings.search.node_limit.is_some_and(|limit| nodes >= limit) =>
+        {
             Some(Stopped::NodeLimit)
         }
-        Some(Termination::Limit) if settings.open_limit.is_some() => Some(Stopped::Part),
+        Some(Termination::Limit) if settings.search.open_limit.is_some() => Some(Stopped::Part),
         Some(Termination::Limit) => Some(Stopped::TimeLimit),
         Some(_) => Some(Stopped::Numerical),
         None if met => Some(Stopped::Numerical),

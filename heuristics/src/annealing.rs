@@ -7,7 +7,7 @@ use rand::Rng;
 
 use crate::Random;
 
-/// How long and how hot a run is. Temperatures are in units of cost.
+/// The length and the temperatures of a run. Temperatures are in units of cost.
 #[derive(Clone, Copy, Debug)]
 pub struct Schedule {
     /// The number of moves to try.
@@ -28,8 +28,8 @@ impl Schedule {
             return None;
         }
         let by_clock = self.deadline.end().map_or(0.0, |end| {
-            let whole = end.saturating_duration_since(start).as_secs_f64().max(1e-9);
-            1.1 * start.elapsed().as_secs_f64() / whole - 0.1
+            let total = end.saturating_duration_since(start).as_secs_f64().max(1e-9);
+            1.1 * start.elapsed().as_secs_f64() / total - 0.1
         });
         Some((done as f64 / self.moves as f64).max(by_clock)).filter(|&progress| progress < 1.0)
     }
@@ -40,13 +40,13 @@ impl Schedule {
     }
 }
 
-/// The worsening that the next move may bring.
+/// Draws the maximum increase in cost that the next move may bring.
 #[inline]
 pub fn allowance(temperature: f64, random: &mut Random) -> f64 {
     -temperature * f64::from((1.0 - random.random::<f32>()).ln())
 }
 
-/// The median of the legs that cost anything: the unit of temperatures.
+/// The median cost of the arcs with a positive cost. Temperatures are multiples of it.
 pub fn typical_leg(legs: impl Iterator<Item = i64>) -> f64 {
     let mut legs: Vec<i64> = legs.filter(|&cost| cost > 0).collect();
     legs.sort_unstable();

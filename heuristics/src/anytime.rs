@@ -1,7 +1,7 @@
-//! The frame of every default heuristic: runs of simulated annealing that fill the time.
+//! The outer loop of every default heuristic: runs of simulated annealing that fill the time.
 //!
-//! A run has to know its length in advance, since it cools on the way. So short runs come first,
-//! each four times as long as the last, and they settle a small instance. Then one long run is paced
+//! A run has to know its length in advance, since that sets its cooling rate. So short runs come first,
+//! each four times as long as the last, which is enough for a small instance. Then one long run is paced
 //! by the clock.
 
 use haulcut_control::Deadline;
@@ -16,16 +16,16 @@ const GROWING_RUNS: u64 = 5;
 const AGREEING_RUNS: u32 = 5;
 
 /// The best of the runs, of which `limits.iterations` is the number. `run(effort, deadline)` gives a
-/// cost and a route; an infinite effort lasts until the deadline. No route costs less than `floor`.
+/// cost and a route; an infinite effort lasts until the deadline. No route costs less than `lower_bound`.
 pub(crate) fn best_of_runs<R>(
     limits: &Limits,
-    floor: i64,
+    lower_bound: i64,
     mut run: impl FnMut(f64, Deadline) -> Option<(i64, R)>,
 ) -> Option<R> {
     let paced = limits.deadline.end().is_some() && limits.iterations.is_none();
     let short = limits.deadline.share(if paced { SHORT_SHARE } else { 1.0 });
     let runs = limits.iterations.unwrap_or(if paced { u64::MAX } else { GROWING_RUNS });
-    let floor = floor.max(limits.target_cost);
+    let lower_bound = lower_bound.max(limits.target_cost);
     let (mut best, mut agreeing): (Option<(i64, R)>, _) = (None, 0);
     for index in 0..runs.max(1) {
         let last = index > 0 && paced && short.passed();
@@ -38,13 +38,13 @@ pub(crate) fn best_of_runs<R>(
         };
         if let Some((cost, route)) = found {
             log::debug!("run {index} gives {cost}");
-            limits.board.post(None, Some(cost));
+            limits.progress.post(None, Some(cost));
             match &best {
                 Some(best) if best.0 <= cost => agreeing += u32::from(best.0 == cost),
                 _ => (best, agreeing) = (Some((cost, route)), 1),
             }
         }
-        let optimal = best.as_ref().is_some_and(|best| best.0 <= floor);
+        let optimal = best.as_ref().is_some_and(|best| best.0 <= lower_bound);
         if last || optimal || agreeing >= AGREEING_RUNS || limits.deadline.passed() {
             break;
         }

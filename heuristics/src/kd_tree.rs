@@ -11,7 +11,7 @@ const LEAF: usize = 8;
 /// The weight of an item that no search is to find.
 pub(crate) const ABSENT: i64 = i64::MIN / 4;
 
-/// An item that a search found. The least is the best.
+/// An item that a search found. The lowest value is the best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Near {
     /// The cost less the weight.
@@ -40,9 +40,9 @@ pub(crate) struct KdTree<'a> {
     cells: Vec<Cell>,
 }
 
-/// What a search is for.
+/// A nearest-neighbour query.
 pub(crate) struct Query<'a, F> {
-    /// The cost of a node is at least the sum of its trips to these.
+    /// The cost of a node is at least the sum of its arcs to these.
     pub anchors: &'a [usize],
     pub cost: F,
     pub count: usize,
@@ -101,7 +101,7 @@ impl<'a> KdTree<'a> {
         found
     }
 
-    /// The `count` best items by their trips to or from `node`, which `cost` gives.
+    /// The `count` best items by their arcs to or from `node`, which `cost` gives.
     pub fn nearest(&self, node: usize, count: usize, cost: impl Fn(usize) -> i64) -> Vec<Near> {
         let cost = |other| Some(cost(other));
         self.search(Query { anchors: &[node], cost, count, below: -ABSENT })
@@ -128,11 +128,11 @@ impl<'a> KdTree<'a> {
         };
         let [left, right] = [2 * at + 1, 2 * at + 2].map(|child| {
             let Cell { low, high, heaviest, .. } = self.cells[child];
-            let trips = query.anchors.iter().map(|&anchor| plane.to_box(anchor, low, high));
-            (trips.sum::<i64>() - heaviest, child)
+            let arcs = query.anchors.iter().map(|&anchor| plane.to_box(anchor, low, high));
+            (arcs.sum::<i64>() - heaviest, child)
         });
-        for (least, child) in [left.min(right), left.max(right)] {
-            if least < query.below {
+        for (min, child) in [left.min(right), left.max(right)] {
+            if min < query.below {
                 self.descend(child, query, found);
             }
         }
@@ -154,14 +154,14 @@ mod tests {
             let points = (0..count).map(|_| [0; 2].map(|_| random.random_range(0.0..20.0)));
             let costs = Costs::from_points(points.collect(), rounding).unwrap();
             let distances = Distances::new(&costs, count, None);
-            let most = distances.units(10.0);
-            let weights = Vec::from_iter((0..count).map(|_| random.random_range(0..=most)));
+            let max = distances.units(10.0);
+            let weights = Vec::from_iter((0..count).map(|_| random.random_range(0..=max)));
             let mut tree = KdTree::new(distances.plane(), (0..count).collect());
             tree.weigh(weights.iter().copied());
             for _ in 0..20 {
                 let anchors = [0; 2].map(|_| random.random_range(0..count));
                 let cost = |node| anchors.iter().map(|&at| distances.get(at, node)).sum::<i64>();
-                let below = random.random_range(0..3 * most);
+                let below = random.random_range(0..3 * max);
                 let query = Query { anchors: &anchors, cost: |at| Some(cost(at)), count: 5, below };
                 let found = Vec::from_iter(tree.search(query).iter().map(|near| near.value));
                 let values = (0..count).map(|node| cost(node) - weights[node]);

@@ -9,9 +9,9 @@ pub mod fleet;
 mod kd_tree;
 mod limits;
 pub mod rebalancing;
+mod search_costs;
 pub mod spanning_tree;
 pub mod swapping;
-mod terrain;
 pub mod tours;
 pub mod trials;
 pub mod verolog;
@@ -26,7 +26,7 @@ pub fn smallest<T: Ord + Clone>(mut items: Vec<T>, count: usize) -> Vec<T> {
     if items.len() > count {
         items.select_nth_unstable(count);
     }
-    let mut least = items[..items.len().min(count)].to_vec();
-    least.sort_unstable();
-    least
+    let mut min = items[..items.len().min(count)].to_vec();
+    min.sort_unstable();
+    min
 }

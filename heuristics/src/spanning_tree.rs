@@ -16,7 +16,7 @@ const NEIGHBOURS: usize = 6;
 /// The subgradient steps between two bounds, and the number of such stages.
 const STEPS: usize = 25;
 const STAGES: usize = 12;
-/// What is left of the step's length after each.
+/// The factor by which the step length shrinks after each stage.
 const DECAY: f64 = 0.98;
 
 type Edge = (i64, usize, usize);
@@ -101,7 +101,7 @@ impl Graph<'_> {
             let parts = Vec::from_iter((0..count).map(|node| forest.find_mut(node)));
             let mut sizes = vec![0; count];
             parts.iter().for_each(|&part| sizes[part] += 1);
-            // The others' cheapest edges are enough, and the largest part's is the dearest to find.
+            // The others' cheapest edges are enough, and the largest part's is the most expensive to find.
             let largest = (0..count).max_by_key(|&part| sizes[part]);
             let mut cheapest: Vec<Option<Edge>> = vec![None; count];
             for node in (0..count).filter(|&node| Some(parts[node]) != largest) {

@@ -23,7 +23,8 @@ pub(crate) fn first_bound(
     min_visits: impl Fn(usize) -> i64,
     is_visited_once: bool,
 ) -> i64 {
-    let (until, count) = (settings.deadline.share(0.3).extended(GRACE), distances.node_count());
+    let (until, count) =
+        (settings.search.deadline.share(0.3).extended(GRACE), distances.node_count());
     let mut bound = 0;
     if plan != SolvePlan::Proof && settings.proof.is_none() {
         let with_penalties = is_visited_once && plan == SolvePlan::NoTree;

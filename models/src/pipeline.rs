@@ -99,14 +99,16 @@ impl SolvePlan {
     /// The limits of the default heuristic: one quick run, or all that its share of the time allows.
     /// It stops at a solution within the requested gap of `lower_bound`.
     fn limits(self, settings: &Settings, lower_bound: i64) -> Limits {
-        let deadline = settings.deadline.share(if self.has_tree() { HEURISTIC_SHARE } else { 1.0 });
+        let deadline =
+            settings.search.deadline.share(if self.has_tree() { HEURISTIC_SHARE } else { 1.0 });
         let is_resumed = settings.checkpoint.as_ref().is_some_and(|saved| saved.has_search());
         let is_quick = self == Self::Proof || deadline.end().is_none() || is_resumed;
         Limits {
             deadline,
             iterations: (is_quick && self != Self::NoModel).then_some(1),
             effort_divisor: if self == Self::Proof { EFFORT_DIVISOR } else { 1.0 },
-            target_cost: lower_bound.max((lower_bound as f64 / (1.0 - settings.gap)) as i64 - 1),
+            target_cost: lower_bound
+                .max((lower_bound as f64 / (1.0 - settings.search.stop_at_gap)) as i64 - 1),
             ..settings.heuristic_limits()
         }
     }
@@ -133,7 +135,7 @@ impl<'a> Context<'a> {
         }
         let first_bound = steps.first_bound();
         if first_bound.is_some() {
-            settings.board.post(first_bound, None);
+            settings.search.progress.post(first_bound, None);
             statistics.record("first bound", self.start, 0);
         }
         let (start, lower_bound) = (Instant::now(), first_bound.unwrap_or(0));
@@ -142,12 +144,12 @@ impl<'a> Context<'a> {
         statistics.record("first route", start, found.iter().count());
         let proven = Proven::AtLeast(lower_bound);
         let mut solved = Solved { proven, first_bound, statistics, ..self.starting_with(found) };
-        settings.board.post(None, solved.first_cost);
+        settings.search.progress.post(None, solved.first_cost);
         steps.relax(&mut solved)?;
         if S::HAS_DETOURS {
             solved.allow_for_detours(self.distances);
         }
-        if plan.has_tree() && !settings.deadline.passed() {
+        if plan.has_tree() && !settings.search.deadline.passed() {
             solved = steps.model(solved)?;
         }
         if S::HAS_DETOURS {
@@ -180,9 +182,9 @@ pub fn solve(
 ) -> Result<Solved, Error> {
     let usual =
         method.cut_families().usual.map(|names| names.into_iter().map(String::from).collect());
-    let settings =
-        &Settings { cuts: settings.cuts.clone().or(usual), ..settings.scaled(distances) };
-    settings.board.enter("first route");
+    let settings = settings.scaled(distances);
+    let settings = &settings.with_search(|search| search.cuts = search.cuts.take().or(usual));
+    settings.search.progress.enter("first route");
     let context = Context::new(instance, distances, settings);
     let mut solved = method.presolve(context).map_or_else(|| method.solve(context), Ok)?;
     if let Some(checkpoint) = &settings.checkpoint {
@@ -219,7 +221,7 @@ pub fn search(
     if let Some(solved) = solver.presolve(context) {
         return Ok(solved);
     }
-    settings.board.enter("search");
+    settings.search.progress.enter("search");
     let (start, limits) = (Instant::now(), Limits { iterations, ..settings.heuristic_limits() });
     let mut solved = match other {
         Some(heuristic) => Solved::found(heuristic(&limits)?),

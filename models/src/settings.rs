@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use haulcut_control::{Deadline, ProgressState};
+use haulcut_engine::Settings as SearchSettings;
 use haulcut_heuristics::Limits;
 use haulcut_problems::{Distances, Stop};
 use haulcut_proof::Record;
@@ -21,22 +21,9 @@ pub struct Settings {
     pub formulation: Formulation,
     /// How a published model branches; `None` is its usual rule.
     pub branching: Option<Branching>,
-    /// The families of cuts to separate, of [`crate::ExactMethod::cut_families`]; `None` is the usual ones.
-    pub cuts: Option<Vec<String>>,
-    /// When to stop.
-    pub deadline: Deadline,
-    /// Stop after this many nodes of the tree.
-    pub node_limit: Option<u64>,
-    /// Stop once this many nodes are open.
-    pub open_limit: Option<usize>,
-    /// Stop once the bound is within this share of the best route's cost.
-    pub gap: f64,
-    /// About the most bytes to use.
-    pub memory_limit: Option<u64>,
-    /// The workers in the tree; 0 is 1.
-    pub threads: usize,
-    /// Where progress is posted.
-    pub board: ProgressState,
+    /// The limits, threads, cuts and progress of the run, which the engine takes as they are. Its
+    /// `cuts` are of [`crate::ExactMethod::cut_families`], and `None` is the usual ones.
+    pub search: SearchSettings,
     /// A checked route to start from, unless the heuristic finds a better one.
     pub start: Option<Vec<Stop>>,
     /// Where the search is resumed from, and saved.
@@ -52,17 +39,25 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// The same settings, with a `change` to those of the search.
+    #[must_use]
+    pub fn with_search(&self, change: impl FnOnce(&mut SearchSettings)) -> Self {
+        let mut settings = self.clone();
+        change(&mut settings.search);
+        settings
+    }
+
     /// The same settings, with progress posted in the units of `distances`.
     pub(crate) fn scaled(&self, distances: &Distances<'_>) -> Self {
-        Self { board: self.board.scaled(distances.scale()), ..self.clone() }
+        self.with_search(|search| search.progress = search.progress.scaled(distances.scale()))
     }
 
     /// The limits of a heuristic that has the whole time.
     pub(crate) fn heuristic_limits(&self) -> Limits {
         Limits {
             seed: self.seed,
-            deadline: self.deadline,
-            board: self.board.clone(),
+            deadline: self.search.deadline,
+            progress: self.search.progress.clone(),
             ..Limits::default()
         }
     }
@@ -81,9 +76,11 @@ impl Settings {
         matches!(self.task, Task::Export { .. })
     }
 
-    /// The most columns that a default model may have, where `usual` is that with no memory limit.
+    /// The maximum number of columns that a default model may have, where `usual` is that with no memory limit.
     pub(crate) fn max_columns(&self, usual: usize) -> usize {
-        self.memory_limit.map_or(usual, |limit| (limit / COLUMN_BYTES).min(usual as u64) as usize)
+        self.search
+            .memory_limit
+            .map_or(usual, |limit| (limit / COLUMN_BYTES).min(usual as u64) as usize)
     }
 
     /// Adds a step to the proof, if one is written.

@@ -95,7 +95,8 @@ impl Solved {
     pub(crate) fn post(&self, distances: &Distances<'_>, settings: &Settings) {
         if let Proven::AtLeast(bound) = self.proven {
             settings
-                .board
+                .search
+                .progress
                 .post(Some(bound), self.route.as_ref().map(|route| distances.cost_of(route)));
         }
     }

@@ -80,17 +80,9 @@ impl Context<'_> {
     ) -> Result<Solved, Error> {
         let Context { distances, settings, .. } = self;
         let mut limits = haulcut_engine::Settings {
-            deadline: settings.deadline,
-            node_limit: settings.node_limit,
             relative_gap: if distances.is_exact() { 0.0 } else { REAL_COST_GAP },
-            cuts: settings.cuts.clone(),
-            known: None,
-            open_limit: settings.open_limit,
-            memory_limit: settings.memory_limit,
-            stop_at_gap: settings.gap,
             known_bound: Some(solved.proven.bound()),
-            threads: settings.threads,
-            progress: settings.board.clone(),
+            ..settings.search.clone()
         };
         solved.post(distances, settings);
         if let Some(route) = &settings.known_route {

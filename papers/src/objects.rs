@@ -42,46 +42,44 @@ impl Objects<'_> {
         )
     }
 
-    /// A route that leans toward the trips of a point.
+    /// A route that is guided by the arcs of a point.
     pub fn improve(
         &self,
-        trips: &[(Trip, f64)],
+        arcs: &[(Trip, f64)],
         deadline: Deadline,
     ) -> Option<Incumbent<Vec<Stop>>> {
-        let trips = self.heuristic.run(|it| Some(it.guided_trips(trips, deadline.share(0.5))))?;
-        Some(incumbent(self.work.route(&trips)?, self.work.paths.direct))
+        let arcs = self.heuristic.run(|it| Some(it.guided_trips(arcs, deadline.share(0.5))))?;
+        Some(incumbent(self.work.route(&arcs)?, self.work.paths.direct))
     }
 
-    /// The route that drives the trips of an integer point, if there is one.
-    pub fn route(&self, trips: &[(Trip, f64)]) -> Option<Vec<Stop>> {
-        self.work.route(&Vec::from_iter(trips.iter().map(|&(trip, _)| trip)))
+    /// The route that follows the arcs of an integer point, if there is one.
+    pub fn route(&self, arcs: &[(Trip, f64)]) -> Option<Vec<Stop>> {
+        self.work.route(&Vec::from_iter(arcs.iter().map(|&(arc, _)| arc)))
     }
 
-    /// The visits of a route that costs no more than `route`, and in which no trip can be skipped.
+    /// The visits of a route that costs no more than `route`, and in which no arc can be skipped.
     pub fn visits(&self, route: &[Stop]) -> Option<Vec<Visit>> {
         let (mut visits, mut count) = (self.changes(route), usize::MAX);
         loop {
             let legs = visits.windows(2).filter(|leg| leg[0].node != leg[1].node);
-            let mut trips: Vec<_> = legs
+            let mut arcs: Vec<_> = legs
                 .map(|leg| Trip { layer: leg[0].leaving, from: leg[0].node, to: leg[1].node })
                 .collect();
             // A route that comes to the depot on its way may as well begin there.
             let depot = self.work.depot;
-            if let [first, between @ .., last] = &mut trips[..]
+            if let [first, between @ .., last] = &mut arcs[..]
                 && (first.layer, last.layer) == (0, 0)
-                && between
-                    .iter()
-                    .any(|trip| trip.to == depot && trip.layer != 0 || trip.from == depot)
+                && between.iter().any(|arc| arc.to == depot && arc.layer != 0 || arc.from == depot)
                 && self.work.layers.iter().any(|kind| kind.surplus(depot) != 0)
             {
                 first.from = last.from;
-                trips.pop();
-                trips.retain(|trip| trip.from != trip.to);
+                arcs.pop();
+                arcs.retain(|arc| arc.from != arc.to);
             }
-            if trips.len() == count {
+            if arcs.len() == count {
                 return Some(visits);
             }
-            (visits, count) = (self.changes(&self.work.route(&trips)?), trips.len());
+            (visits, count) = (self.changes(&self.work.route(&arcs)?), arcs.len());
         }
     }
 
@@ -148,7 +146,8 @@ impl<M: ObjectModel> ExactMethod for ObjectMethod<M> {
 
     fn solve(&self, context: Context<'_>) -> Result<Solved, Error> {
         M::admit(context, &self.types, self.misprint)?;
-        let paths = ShortestPaths::new(context.distances, || context.settings.deadline.passed());
+        let paths =
+            ShortestPaths::new(context.distances, || context.settings.search.deadline.passed());
         let work = Work::new(&paths, context.instance.depot, self.types.clone());
         context.run(ObjectSteps { method: self, context, work: &work, heuristic: None })
     }
@@ -173,7 +172,7 @@ impl<M: ObjectModel> Steps for ObjectSteps<'_, M> {
     }
 
     fn first_solution(&mut self, limits: Limits) -> Option<Solution> {
-        let until = self.context.settings.deadline.share(HEURISTIC_SHARE);
+        let until = self.context.settings.search.deadline.share(HEURISTIC_SHARE);
         let heuristic = self.heuristic.insert(Heuristic::new(self.work, limits.seed, until));
         self.work.route(&heuristic.first_trips(until)).map(Solution::Route)
     }

@@ -80,13 +80,11 @@ fn has_route(instance: Instance, deadline: Deadline) -> bool {
     if deadline.passed() {
         return false;
     }
-    let settings = Settings {
-        deadline: deadline.within(Some(TRIAL_TIME)),
-        node_limit: Some(TRIAL_NODES),
-        // Any route is within this gap, so the first one ends the search.
-        gap: 1.0,
-        ..Settings::default()
-    };
+    let mut settings = Settings::default();
+    settings.search.deadline = deadline.within(Some(TRIAL_TIME));
+    settings.search.node_limit = Some(TRIAL_NODES);
+    // Any route is within this gap, so the first one ends the search.
+    settings.search.stop_at_gap = 1.0;
     let solved = haulcut_models::solve(
         &*haulcut_models::solver(&instance),
         &instance,

@@ -80,10 +80,10 @@ impl Bound {
         outcome.seconds = start.elapsed().as_secs_f64();
         let cost = checked.or(self.upper);
         // A cost that was rounded for printing, or summed in floats, may fall just short.
-        let leeway =
+        let slack =
             |cost: f64| outcome.tolerance.max(if cost.fract() == 0.0 { 0.0 } else { 1e-15 });
         let refuted =
-            cost.filter(|&cost| outcome.gap_of(cost).is_none_or(|gap| gap < -leeway(cost)));
+            cost.filter(|&cost| outcome.gap_of(cost).is_none_or(|gap| gap < -slack(cost)));
         if let Some(cost) = checked.and(refuted) {
             let fault = format!("the bound rules out a checked route of cost {cost}");
             return Err(Error::Internal(fault).into());
@@ -101,11 +101,10 @@ impl Bound {
         let gap = cost.and_then(|cost| outcome.gap_of(cost));
         // A cost on trust counts only if a route of ours is as cheap.
         let exists = |cost: f64| {
-            checked.is_some()
-                || outcome.cost.is_some_and(|ours| ours <= cost * (1.0 + leeway(cost)))
+            checked.is_some() || outcome.cost.is_some_and(|ours| ours <= cost * (1.0 + slack(cost)))
         };
         let status = match cost.zip(gap) {
-            Some((cost, gap)) if exists(cost) && gap <= leeway(cost) => Status::Optimal,
+            Some((cost, gap)) if exists(cost) && gap <= slack(cost) => Status::Optimal,
             Some((cost, _)) if exists(cost) => Status::Feasible,
             _ => Status::Unknown,
         };

@@ -61,8 +61,8 @@ pub(super) fn prepare<'a>(
 
 /// Refuses two outputs that are the same file.
 pub(super) fn check_distinct(path: &Path, other: &Path) -> Result<(), Failure> {
-    let whole = |path: &Path| std::path::absolute(resolve(path)).ok();
-    match whole(path) == whole(other) {
+    let absolute = |path: &Path| std::path::absolute(resolve(path)).ok();
+    match absolute(path) == absolute(other) {
         true => Err(Failure::Usage(format!("{} is named for two outputs", path.display()))),
         false => Ok(()),
     }

@@ -129,7 +129,7 @@ fn costs(instance: &Instance, map: &Map<'_>, [runs, iterations]: [u64; 2]) -> [O
         });
     let found = [best_schedule(map, &own).map(cost), grafs.map(cost)];
     // The search's own account of the cost is right.
-    let posted = own.board.snapshot().cost.or(map.orders.is_empty().then_some(0.0));
+    let posted = own.progress.snapshot().cost.or(map.orders.is_empty().then_some(0.0));
     assert_eq!(posted, found[0].map(|cost| cost as f64));
     found
 }

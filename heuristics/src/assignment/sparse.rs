@@ -13,7 +13,7 @@ use crate::kd_tree::{KdTree, Query};
 
 /// Up to this size the dense method is quicker.
 const MAX_DENSE: usize = 300;
-/// The arcs that each row and column starts with, and the most that a row gains in one check.
+/// The number of arcs that each row and column starts with, and the maximum that a row gains in one check.
 const FIRST_ARCS: usize = 8;
 const NEW_ARCS: usize = 8;
 const FREE: usize = usize::MAX;
@@ -173,7 +173,7 @@ impl<'a> Sparse<'a> {
         Some(!self.columns.contains(&FREE))
     }
 
-    /// One shortest augmenting path for each. False if it is interrupted.
+    /// Finds a shortest augmenting path for each free row. False if it is interrupted.
     fn assign_free_rows(&mut self, interrupt: &dyn Fn() -> bool) -> bool {
         let size = self.tails.len();
         let (mut distances, mut reached_from) = (vec![i64::MAX; size], vec![FREE; size]);

@@ -1,4 +1,4 @@
-//! Joins two near customers by turning a part of their route round, or by exchanging strings of their routes.
+//! Joins two near customers by reversing a part of their route, or by exchanging strings of their routes.
 //!
 //! Removing and inserting single visits seldom reaches such a plan if routes are long.
 
@@ -7,7 +7,7 @@ use rand::Rng;
 use super::Heuristic;
 use super::plan::{Delivery, Plan};
 
-/// The share of the exchanges that are of strings, where the others are of whole ends.
+/// The share of the exchanges that are of strings, where the others exchange the routes' tails (2-opt*).
 const STRINGS: f64 = 0.7;
 
 impl Heuristic<'_> {
@@ -20,7 +20,7 @@ impl Heuristic<'_> {
             let [mut first, mut second] =
                 [a, b].map(|it| std::mem::take(&mut plan.open(it).visits));
             let [i, j] = [(&mut first, i), (&mut second, j)].map(|(visits, at)| {
-                let is_turned = self.terrain.distances.is_symmetric() && self.random.random();
+                let is_turned = self.search_costs.distances.is_symmetric() && self.random.random();
                 if is_turned {
                     visits.reverse();
                 }
@@ -49,25 +49,25 @@ impl Heuristic<'_> {
         }
     }
 
-    /// Where two strings that begin at `starts` should end, so that both routes have room for their
+    /// Where two strings that begin at `starts` should end, so that both routes have the capacity for their
     /// exchange and it costs least. The second has a visit at least.
     fn cheapest_ends(&self, routes: [&[Delivery]; 2], starts: [usize; 2]) -> Option<[usize; 2]> {
         let ([first, second], [i, j]) = (routes, starts);
         let node = |route: &[Delivery], at: usize| route.get(at).map_or(self.depot, |it| it.node);
-        let cost = |from, to| self.terrain.cost(from, to);
-        let room =
+        let cost = |from, to| self.search_costs.cost(from, to);
+        let free_capacity =
             routes.map(|it| self.fleet.capacity - it.iter().map(|it| it.amount).sum::<i64>());
         let before = node(second, j.wrapping_sub(1));
         let (mut best, mut given) = (None, 0);
-        // The shortest second string that makes room for the first, and its load.
-        let (mut shortest, mut least) = (j + 1, second[j].amount);
+        // The shortest second string that frees enough capacity for the first, and its load.
+        let (mut shortest, mut min) = (j + 1, second[j].amount);
         for k in i..=first.len() {
             let (last, next) = (node(first, k - 1), node(first, k));
-            while given - least > room[1] && shortest < second.len() {
-                (shortest, least) = (shortest + 1, least + second[shortest].amount);
+            while given - min > free_capacity[1] && shortest < second.len() {
+                (shortest, min) = (shortest + 1, min + second[shortest].amount);
             }
-            let (mut m, mut taken) = (shortest, least);
-            while (-room[1]..=room[0]).contains(&(taken - given)) {
+            let (mut m, mut taken) = (shortest, min);
+            while (-free_capacity[1]..=free_capacity[0]).contains(&(taken - given)) {
                 let (end, after) = (second[m - 1].node, node(second, m));
                 let filling = match k == i {
                     true => cost(before, after),

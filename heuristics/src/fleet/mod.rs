@@ -15,7 +15,7 @@ use rand::SeedableRng;
 use self::plan::{Delivery, Plan, Route};
 use crate::annealing::{Schedule, allowance, typical_leg};
 use crate::anytime::best_of_runs;
-use crate::terrain::{Terrain, sweep};
+use crate::search_costs::{SearchCosts, sweep};
 use crate::{Limits, Random};
 
 /// Past this many nodes the first plan is not built by cheapest insertion, which takes quadratic time.
@@ -29,15 +29,15 @@ pub struct Heuristic<'a> {
     fleet: &'a Fleet,
     depot: usize,
     visit_limits: Vec<i64>,
-    terrain: Terrain<'a>,
+    search_costs: SearchCosts<'a>,
     random: Random,
 }
 
 impl<'a> Heuristic<'a> {
     /// Prepares for an instance with a customer.
     pub fn new(fleet: &'a Fleet, depot: usize, distances: &'a Distances<'a>, seed: u64) -> Self {
-        let (terrain, random) = (Terrain::new(distances), Random::seed_from_u64(seed));
-        Self { fleet, depot, visit_limits: fleet.visit_limits(), terrain, random }
+        let (search_costs, random) = (SearchCosts::new(distances), Random::seed_from_u64(seed));
+        Self { fleet, depot, visit_limits: fleet.visit_limits(), search_costs, random }
     }
 
     /// The best route that the limits allow, if one is found.
@@ -50,12 +50,12 @@ impl<'a> Heuristic<'a> {
                 false => self.fill_the_time(&first, deadline),
             };
             let route = plan.route(self.depot)?;
-            Some((self.terrain.distances.cost_of(&route), route))
+            Some((self.search_costs.distances.cost_of(&route), route))
         })
     }
 
     /// The layout of the routes freezes early and by chance, and a longer run does not improve it. So if time
-    /// allows, several runs share the first part of it, and the best of them is annealed again from a lower heat.
+    /// allows, several runs share the first part of it, and the best of them is annealed again from a lower temperature.
     fn fill_the_time(&mut self, first: &Plan, deadline: Deadline) -> Plan {
         let seconds = deadline.remaining().unwrap_or_default().as_secs_f64();
         let starts = (seconds / (START_SECONDS * (self.visit_limits.len() as f64).powi(2)))
@@ -72,25 +72,26 @@ impl<'a> Heuristic<'a> {
         self.anneal(best, u64::MAX, 0.25, deadline)
     }
 
-    /// A route that leans toward the trips (from, to, value) of a fractional point. The search starts
+    /// A route that is guided by the arcs (from, to, value) of a fractional point. The search starts
     /// from `best`, and may return a worse route.
     pub fn guided_route(
         &mut self,
-        trips: &[(usize, usize, f64)],
+        arcs: &[(usize, usize, f64)],
         best: Option<&[Stop]>,
         deadline: Deadline,
     ) -> Option<Vec<Stop>> {
         let start = best.map_or_else(|| self.construct(), Plan::of);
         let moves = 40 * self.visit_limits.len() as u64;
         // A discount would hide that a route is too long.
-        self.terrain.favour(if self.fleet.max_length.is_none() { trips } else { &[] });
+        self.search_costs.discount_arcs(if self.fleet.max_length.is_none() { arcs } else { &[] });
         let guided = self.anneal(start, moves, 0.5, deadline);
-        self.terrain.favour(&[]);
+        self.search_costs.discount_arcs(&[]);
         self.anneal(guided, moves, 0.1, deadline).route(self.depot)
     }
 
     fn construct(&mut self) -> Plan {
-        let customers = sweep(self.terrain.distances).into_iter().filter(|&it| it != self.depot);
+        let customers =
+            sweep(self.search_costs.distances).into_iter().filter(|&it| it != self.depot);
         let demands = &self.fleet.demands;
         let mut plan = Plan::default();
         plan.routes.resize(self.fleet.vehicles.least() as usize, Route::default());
@@ -103,12 +104,12 @@ impl<'a> Heuristic<'a> {
         plan
     }
 
-    /// Gives the absent deliveries to one vehicle after another, as far as they fit whole.
+    /// Gives the absent deliveries to one vehicle after another, as far as they fit unsplit.
     fn fill_in_turn(&self, plan: &mut Plan) {
         let (mut at, mut left) = (0, Vec::new());
         for delivery in std::mem::take(&mut plan.absent) {
             let fits = |plan: &mut Plan, index: usize| {
-                if self.fleet.vehicles.most().is_some_and(|most| index as i64 >= most) {
+                if self.fleet.vehicles.most().is_some_and(|max| index as i64 >= max) {
                     return false;
                 }
                 plan.routes.resize(plan.routes.len().max(index + 1), Route::default());
@@ -133,22 +134,23 @@ impl<'a> Heuristic<'a> {
 
     #[inline]
     fn detour(&self, from: usize, via: usize, to: usize) -> i64 {
-        self.terrain.cost(from, via) + self.terrain.cost(via, to) - self.terrain.cost(from, to)
+        self.search_costs.cost(from, via) + self.search_costs.cost(via, to)
+            - self.search_costs.cost(from, to)
     }
 
     fn cost_of(&self, visits: &[Delivery]) -> i64 {
         let nodes = || visits.iter().map(|visit| visit.node);
         let legs = [self.depot].into_iter().chain(nodes()).zip(nodes().chain([self.depot]));
-        legs.map(|(from, to)| self.terrain.cost(from, to)).sum()
+        legs.map(|(from, to)| self.search_costs.cost(from, to)).sum()
     }
 
     #[inline]
     fn is_overlong(&self, cost: i64, customers: usize) -> bool {
-        // Real costs were rounded down, trip by trip.
-        let distances = self.terrain.distances;
-        let most = || cost + if distances.is_exact() { 0 } else { customers as i64 + 1 };
+        // Real costs were rounded down, arc by arc.
+        let distances = self.search_costs.distances;
+        let max = || cost + if distances.is_exact() { 0 } else { customers as i64 + 1 };
         self.fleet.max_length.is_some()
-            && self.fleet.overlong(distances.to_cost(most()), customers).is_some()
+            && self.fleet.overlong(distances.to_cost(max()), customers).is_some()
     }
 
     /// How far a plan is from feasible, and its cost.
@@ -161,14 +163,21 @@ impl<'a> Heuristic<'a> {
         (absent + faults.count() as i64, plan.routes.iter().map(|route| route.cost).sum())
     }
 
-    /// The best plan met while cooling from `warmth` times a typical leg.
-    fn anneal(&mut self, mut plan: Plan, moves: u64, warmth: f64, deadline: Deadline) -> Plan {
+    /// The best plan met while cooling from `temperature_factor` times a typical leg.
+    fn anneal(
+        &mut self,
+        mut plan: Plan,
+        moves: u64,
+        temperature_factor: f64,
+        deadline: Deadline,
+    ) -> Plan {
         plan.routes.iter_mut().for_each(|route| route.cost = self.cost_of(&route.visits));
         let legs = plan.routes.iter().flat_map(|route| route.visits.windows(2));
-        let leg = typical_leg(legs.map(|leg| self.terrain.distances.get(leg[0].node, leg[1].node)));
+        let leg =
+            typical_leg(legs.map(|leg| self.search_costs.distances.get(leg[0].node, leg[1].node)));
         let schedule = Schedule {
             moves: moves.max(1),
-            first_temperature: warmth * leg,
+            first_temperature: temperature_factor * leg,
             last_temperature: 0.015 * leg,
             deadline,
         };

@@ -1,4 +1,4 @@
-//! The routes of a fleet while they are changed, and the way back.
+//! The routes of a fleet during the search, with an undo of the latest changes.
 
 use haulcut_problems::{Stop, fleet_route, vehicle_routes};
 
@@ -20,7 +20,7 @@ pub(super) struct Route {
 pub(super) struct Plan {
     /// Some may be empty.
     pub routes: Vec<Route>,
-    /// What no route delivers, once for each customer.
+    /// The deliveries that no route makes, with one entry for each customer.
     pub absent: Vec<Delivery>,
     /// Whether it was last found to break a rule.
     pub faulty: bool,
@@ -29,7 +29,7 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    /// That of a valid route, with the costs left out. A vehicle's visits to one customer become one.
+    /// Builds the plan of a valid route, without its costs. A vehicle's visits to one customer become one.
     pub fn of(route: &[Stop]) -> Self {
         let routes = vehicle_routes(route).into_iter().map(|part| {
             let mut route = Route::default();
@@ -56,7 +56,7 @@ impl Plan {
         self.earlier.0.iter().any(|earlier| earlier.0 == index)
     }
 
-    /// A route to be changed.
+    /// Returns a route for editing, and records its state for an undo.
     pub fn open(&mut self, index: usize) -> &mut Route {
         if !self.has_changed(index) {
             self.earlier.0.push((index, self.routes[index].clone()));

@@ -5,14 +5,14 @@ use rand::Rng;
 use super::Heuristic;
 use super::plan::{Delivery, Plan};
 
-/// The mean number of visits removed, and the most from one route.
+/// The mean number of visits removed, and the maximum from one route.
 const REMOVED: f64 = 15.0;
 const LONGEST: f64 = 6.0;
 /// The chance that a gap in a string stops growing.
 const GAP_ENDS: f64 = 0.1;
 /// The customers near the first that are looked at.
 const NEAR: usize = 64;
-/// The share of the moves that cross in place of removing, and the near customers that they try.
+/// The share of the moves that are cross exchanges rather than removals, and the near customers that they try.
 const CROSSING: f64 = 0.5;
 const PARTNERS: usize = 10;
 
@@ -37,7 +37,7 @@ impl Heuristic<'_> {
         let seed = (self.depot + self.random.random_range(1..count)) % count;
         if !self.fleet.split && count > 2 && self.random.random_bool(CROSSING) {
             let rank = self.random.random_range(0..PARTNERS.min(count - 1));
-            let pair = [seed, self.terrain.ranked(seed, rank, NEAR)];
+            let pair = [seed, self.search_costs.ranked(seed, rank, NEAR)];
             if pair.iter().all(|&node| visits[node] > 0) {
                 self.cross(
                     plan,
@@ -48,7 +48,8 @@ impl Heuristic<'_> {
             }
         }
         for rank in 0..=NEAR.min(count - 1) {
-            let node = if rank == 0 { seed } else { self.terrain.ranked(seed, rank - 1, NEAR) };
+            let node =
+                if rank == 0 { seed } else { self.search_costs.ranked(seed, rank - 1, NEAR) };
             let (index, at) = (places[node].0 as usize, places[node].1 as usize);
             if visits[node] == 0 || plan.has_changed(index) {
                 continue;

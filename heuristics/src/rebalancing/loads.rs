@@ -1,15 +1,15 @@
 //! How a stretch of a route fits the vehicle, in a form that joins in constant time.
 
-/// The vehicle drives the stretch with its load kept within 0 and the capacity by force: whatever
+/// The load along the stretch is clamped between 0 and the capacity. Whatever
 /// does not fit, or is not on board, counts as violation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Loads {
-    /// The least violation, over all loads on entry.
+    /// The minimum violation, over all loads on entry.
     pub violation: i64,
-    /// The loads on entry that achieve it.
-    pub least: i64,
-    pub most: i64,
-    /// The change in load from entry to exit, for those.
+    /// The range of entry loads that achieve that minimum.
+    pub min: i64,
+    pub max: i64,
+    /// The change in load from entry to exit, for an entry load in that range.
     pub shift: i64,
 }
 
@@ -19,18 +19,18 @@ impl Loads {
     pub fn visit(pickup: i64, capacity: i64) -> Self {
         let shift = pickup.clamp(-capacity, capacity);
         let violation = (pickup - shift).abs();
-        Self { violation, least: (-shift).max(0), most: capacity - shift.max(0), shift }
+        Self { violation, min: (-shift).max(0), max: capacity - shift.max(0), shift }
     }
 
-    /// This stretch, then `next`.
+    /// Concatenates this stretch and `next`.
     #[inline]
     pub fn then(self, next: Self) -> Self {
-        let lacking = (next.least - self.shift - self.most).max(0);
-        let over = (self.least + self.shift - next.most).max(0);
+        let lacking = (next.min - self.shift - self.max).max(0);
+        let over = (self.min + self.shift - next.max).max(0);
         Self {
             violation: self.violation + next.violation + lacking + over,
-            least: (next.least - self.shift).clamp(self.least, self.most),
-            most: (next.most - self.shift).clamp(self.least, self.most),
+            min: (next.min - self.shift).clamp(self.min, self.max),
+            max: (next.max - self.shift).clamp(self.min, self.max),
             shift: self.shift + next.shift + lacking - over,
         }
     }
@@ -61,9 +61,9 @@ mod tests {
                 visits.fold(Loads::visit(0, capacity), Loads::then)
             };
             let (head, tail) = pickups.split_at(random.random_range(0..8));
-            let whole = join(head).then(join(tail));
-            assert_eq!(Some(whole.violation), (0..=capacity).map(drive).min());
-            assert_eq!([drive(whole.least), drive(whole.most)], [whole.violation; 2]);
+            let total = join(head).then(join(tail));
+            assert_eq!(Some(total.violation), (0..=capacity).map(drive).min());
+            assert_eq!([drive(total.min), drive(total.max)], [total.violation; 2]);
         }
     }
 }

@@ -13,22 +13,22 @@ use haulcut_control::Deadline;
 use haulcut_problems::{Distances, Rebalancing, Stop};
 use rand::SeedableRng;
 
-use self::construction::{Greed, construct};
+use self::construction::{GreedyRule, construct};
 use self::search::Search;
 use self::tour::{Tour, Visit, from_route, to_route};
 use crate::annealing::{Schedule, typical_leg};
 use crate::anytime::best_of_runs;
-use crate::terrain::{Terrain, sweep};
+use crate::search_costs::{SearchCosts, sweep};
 use crate::{Limits, Random};
 
-/// The most pairs of nodes that one construction compares.
+/// The maximum number of pairs of nodes that one construction compares.
 const CONSTRUCTION_WORK: usize = 20_000_000;
 
 /// The heuristics for one instance. The same seed gives the same routes, unless time runs out.
 pub struct Heuristic<'a> {
     problem: &'a Rebalancing,
     depot: usize,
-    terrain: Terrain<'a>,
+    search_costs: SearchCosts<'a>,
     random: Random,
     /// The last tour of the last search, feasible or not.
     last: Vec<Visit>,
@@ -42,8 +42,8 @@ impl<'a> Heuristic<'a> {
         distances: &'a Distances<'a>,
         seed: u64,
     ) -> Self {
-        let (terrain, random) = (Terrain::new(distances), Random::seed_from_u64(seed));
-        Self { problem, depot, terrain, random, last: Vec::new() }
+        let (search_costs, random) = (SearchCosts::new(distances), Random::seed_from_u64(seed));
+        Self { problem, depot, search_costs, random, last: Vec::new() }
     }
 
     /// A route from scratch, if one is found.
@@ -57,7 +57,7 @@ impl<'a> Heuristic<'a> {
         let first = self.construct(limits.deadline);
         best_of_runs(limits, 0, |effort, deadline| {
             let route = self.search(first.clone(), effort, deadline)?;
-            Some((self.terrain.distances.cost_of(&route), route))
+            Some((self.search_costs.distances.cost_of(&route), route))
         })
     }
 
@@ -68,11 +68,11 @@ impl<'a> Heuristic<'a> {
         Some(to_route(best, self.depot))
     }
 
-    /// A route that leans toward the trips (from, to, value) of a fractional point. The search
+    /// A route that is guided by the arcs (from, to, value) of a fractional point. The search
     /// starts from `best`, and may return a worse route.
     pub fn guided_route(
         &mut self,
-        trips: &[(usize, usize, f64)],
+        arcs: &[(usize, usize, f64)],
         best: Option<&[Stop]>,
         deadline: Deadline,
     ) -> Option<Vec<Stop>> {
@@ -82,24 +82,29 @@ impl<'a> Heuristic<'a> {
             None => self.last.clone(),
         };
         let moves = 300 * start.len() as u64;
-        self.terrain.favour(trips);
+        self.search_costs.discount_arcs(arcs);
         let guided = self.anneal(start, moves, [0.3, 0.05], deadline);
-        self.terrain.favour(&[]);
+        self.search_costs.discount_arcs(&[]);
         let guided = guided.unwrap_or_else(|| self.last.clone());
         Some(to_route(self.anneal(guided, moves / 2, [0.06, 0.02], deadline)?, self.depot))
     }
 
     /// The best of several constructions: first one that is quick and seldom overloads.
     fn construct(&self, deadline: Deadline) -> Vec<Visit> {
-        let distances = self.terrain.distances;
+        let distances = self.search_costs.distances;
         let (order, wide) =
             (sweep(distances), (CONSTRUCTION_WORK / distances.node_count()).max(64));
         let greeds = [(60.0, 64), (12.0, wide), (4.0, wide), (1.0, wide)].into_iter().enumerate();
         let tours = greeds.take_while(|&(index, _)| index == 0 || !deadline.passed()).map(
             |(_, (bias, window))| {
-                let visits =
-                    construct(self.problem, distances, &order, Greed { bias, window }, deadline);
-                Tour::new(visits, self.problem.capacity, &self.terrain)
+                let visits = construct(
+                    self.problem,
+                    distances,
+                    &order,
+                    GreedyRule { bias, window },
+                    deadline,
+                );
+                Tour::new(visits, self.problem.capacity, &self.search_costs)
             },
         );
         tours
@@ -112,28 +117,28 @@ impl<'a> Heuristic<'a> {
         &mut self,
         visits: Vec<Visit>,
         moves: u64,
-        heat: [f64; 2],
+        temperature_factors: [f64; 2],
         deadline: Deadline,
     ) -> Option<Vec<Visit>> {
-        let tour = Tour::new(visits, self.problem.capacity, &self.terrain);
+        let tour = Tour::new(visits, self.problem.capacity, &self.search_costs);
         if tour.len() < 2 {
             return Some(tour.visits);
         }
-        let legs =
-            (0..tour.len()).map(|at| self.terrain.distances.get(tour.node(at), tour.node(at + 1)));
+        let legs = (0..tour.len())
+            .map(|at| self.search_costs.distances.get(tour.node(at), tour.node(at + 1)));
         let leg = typical_leg(legs);
         let mut search = Search {
             problem: self.problem,
-            terrain: &mut self.terrain,
+            search_costs: &mut self.search_costs,
             random: &mut self.random,
-            // A long tour is seldom feasible everywhere at once, unless violation is dear.
+            // A long tour is seldom feasible everywhere at once, unless violation is expensive.
             penalty: 6.0 * leg / self.problem.capacity as f64
                 * (tour.len() as f64 / 100.0).max(1.0).powi(2),
             allowance: 0.0,
             scratch: Vec::new(),
             tour,
         };
-        let [first_temperature, last_temperature] = heat.map(|share| share * leg);
+        let [first_temperature, last_temperature] = temperature_factors.map(|share| share * leg);
         let best = search.run(Schedule { moves, first_temperature, last_temperature, deadline });
         self.last = search.tour.visits;
         best.map(|(_, visits)| visits)

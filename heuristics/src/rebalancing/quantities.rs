@@ -1,7 +1,7 @@
 //! Moves that change how a node's demand is shared among its visits.
 //!
 //! With preemption a visit may work against the demand. A node's visits together never take more
-//! than it starts with, nor bring more than it then has room for, so their order does not matter.
+//! than it starts with, nor bring more than it can then store, so their order does not matter.
 
 use rand::Rng;
 use rand::seq::IteratorRandom;
@@ -20,10 +20,10 @@ impl Search<'_, '_> {
         let cut = self.near(at) + usize::from(self.random.random::<bool>());
         let (from, to) = (self.tour.node(self.tour.previous(cut)), self.tour.node(cut));
         let change = self.detour(from, node, to);
-        let Some(most) = self.max_violation(change).filter(|_| from != node && to != node) else {
+        let Some(max) = self.max_violation(change).filter(|_| from != node && to != node) else {
             return false;
         };
-        let Some((kept, given)) = self.share(at, cut, None, most) else { return false };
+        let Some((kept, given)) = self.share(at, cut, None, max) else { return false };
         self.tour.visits[at].pickup = kept;
         self.tour.visits.insert(cut, Visit { node, pickup: given });
         self.tour.cost += change;
@@ -39,11 +39,11 @@ impl Search<'_, '_> {
             return false;
         };
         let saving = self.detour(tour.node(tour.previous(at)), node, tour.node(at + 1));
-        let whole = tour.visits[at].pickup + tour.visits[other].pickup;
-        let violation = self.violation_by_share(at, other, other + 1, whole)(0);
-        let dropped = self.max_violation(-saving).is_some_and(|most| violation <= most);
+        let total = tour.visits[at].pickup + tour.visits[other].pickup;
+        let violation = self.violation_by_share(at, other, other + 1, total)(0);
+        let dropped = self.max_violation(-saving).is_some_and(|max| violation <= max);
         if dropped {
-            self.tour.visits[other].pickup = whole;
+            self.tour.visits[other].pickup = total;
             self.tour.visits.remove(at);
             self.tour.cost -= saving;
             return true;
@@ -56,17 +56,18 @@ impl Search<'_, '_> {
     }
 
     fn detour(&self, from: usize, node: usize, to: usize) -> i64 {
-        self.terrain.cost(from, node) + self.terrain.cost(node, to) - self.terrain.cost(from, to)
+        self.search_costs.cost(from, node) + self.search_costs.cost(node, to)
+            - self.search_costs.cost(from, to)
     }
 
-    /// The tour's violation as a function of the pickup at `at`, if the rest of `whole` is picked
+    /// The tour's violation as a function of the pickup at `at`, if the rest of `total` is picked
     /// up by a visit that replaces positions `start..end`.
     fn violation_by_share(
         &self,
         at: usize,
         start: usize,
         end: usize,
-        whole: i64,
+        total: i64,
     ) -> impl Fn(i64) -> i64 + use<> {
         let (tour, capacity) = (&self.tour, self.tour.capacity);
         let kept_first = at < start;
@@ -76,40 +77,40 @@ impl Search<'_, '_> {
         let between = between.fold(Loads::visit(0, capacity), Loads::then);
         let (head, tail) = (tour.before[head], tour.after[tail]);
         move |kept| {
-            let first = if kept_first { kept } else { whole - kept };
+            let first = if kept_first { kept } else { total - kept };
             let [first, second] =
-                [first, whole - first].map(|pickup| Loads::visit(pickup, capacity));
+                [first, total - first].map(|pickup| Loads::visit(pickup, capacity));
             head.then(first).then(between).then(second).then(tail).violation
         }
     }
 
     /// The best pickups for the visit at `at` and for another, existing or new at `start`, unless
-    /// they leave a violation above `most`.
+    /// they leave a violation above `max`.
     fn share(
         &mut self,
         at: usize,
         start: usize,
         existing: Option<usize>,
-        most: i64,
+        max: i64,
     ) -> Option<(i64, i64)> {
         let (tour, problem) = (&self.tour, self.problem);
         let node = tour.node(at);
-        let whole = tour.visits[at].pickup + existing.map_or(0, |other| tour.visits[other].pickup);
+        let total = tour.visits[at].pickup + existing.map_or(0, |other| tour.visits[other].pickup);
         let mut spare = 0;
         if problem.preemptive {
             let (initial, target) = (problem.initial[node], problem.target[node]);
             let others =
                 tour.positions(node).filter(|&other| other != at && Some(other) != existing);
             let moved =
-                whole.abs() + others.map(|other| tour.visits[other].pickup.abs()).sum::<i64>();
-            let leeway = initial.min(target).min(problem.storage(node) - initial.max(target));
-            spare = (leeway - (moved - (initial - target).abs()) / 2).clamp(0, tour.capacity);
+                total.abs() + others.map(|other| tour.visits[other].pickup.abs()).sum::<i64>();
+            let slack = initial.min(target).min(problem.storage(node) - initial.max(target));
+            spare = (slack - (moved - (initial - target).abs()) / 2).clamp(0, tour.capacity);
         }
         let violation =
-            self.violation_by_share(at, start, start + usize::from(existing.is_some()), whole);
+            self.violation_by_share(at, start, start + usize::from(existing.is_some()), total);
         // The violation is convex in the share: bisect for the first and the last best one.
         let bisect = |passes: &dyn Fn(i64) -> bool| {
-            let (mut low, mut high) = (whole.min(0) - spare, whole.max(0) + spare);
+            let (mut low, mut high) = (total.min(0) - spare, total.max(0) + spare);
             while low < high {
                 let middle = low + (high - low) / 2;
                 (low, high) = if passes(middle) { (middle + 1, high) } else { (low, middle) };
@@ -117,11 +118,11 @@ impl Search<'_, '_> {
             low
         };
         let first = bisect(&|kept| violation(kept + 1) < violation(kept));
-        if violation(first) > most {
+        if violation(first) > max {
             return None;
         }
         let last = bisect(&|kept| violation(kept + 1) <= violation(kept)).max(first);
         let kept = self.random.random_range(first..=last);
-        Some((kept, whole - kept))
+        Some((kept, total - kept))
     }
 }

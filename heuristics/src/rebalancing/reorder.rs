@@ -6,7 +6,7 @@ use rand::Rng;
 
 use super::search::Search;
 
-/// A stretch of the tour, and whether it is driven backward.
+/// A stretch of the tour, and whether it is traversed backward.
 type Piece = (Range<usize>, bool);
 
 impl Search<'_, '_> {
@@ -22,7 +22,7 @@ impl Search<'_, '_> {
         }
     }
 
-    /// 2-opt: turns a stretch round so that two near nodes meet.
+    /// 2-opt: reverses a stretch so that two near nodes become adjacent.
     pub fn turn(&mut self, at: usize) -> bool {
         let other = self.near(at);
         let (mut a, mut b) = (at + 1, other + 1);
@@ -86,15 +86,15 @@ impl Search<'_, '_> {
             || (a.len() + b.len() > 2 && attempt([(&a, true), (&b, true)]))
     }
 
-    /// Replaces `span` by `pieces`, which partition it, if the allowance covers that.
+    /// Replaces `span` by `pieces`, which partition it, if the annealing criterion accepts the change.
     #[inline]
     fn try_order<const COUNT: usize>(
         &mut self,
         span: Range<usize>,
         pieces: &[Piece; COUNT],
     ) -> bool {
-        let (tour, terrain) = (&self.tour, &*self.terrain);
-        let leg = |from: usize, to: usize| terrain.cost(tour.node(from), tour.node(to));
+        let (tour, search_costs) = (&self.tour, &*self.search_costs);
+        let leg = |from: usize, to: usize| search_costs.cost(tour.node(from), tour.node(to));
         let (mut change, mut last) = (-leg(span.start - 1, span.start), span.start - 1);
         for (stretch, turned) in pieces {
             let (mut head, mut tail) = (stretch.start, stretch.end - 1);
@@ -107,18 +107,18 @@ impl Search<'_, '_> {
             last = tail;
         }
         change += leg(last, span.end);
-        let Some(most) = self.max_violation(change) else { return false };
+        let Some(max) = self.max_violation(change) else { return false };
         // A last visit that joins the first moves the tour's start, and an overload depends on that.
         let joins_start = span.end == tour.len() && tour.node(last) == tour.node(0);
-        let (most, rest) = (if joins_start { 0 } else { most }, tour.after[span.end]);
+        let (max, rest) = (if joins_start { 0 } else { max }, tour.after[span.end]);
         let loads = pieces.iter().try_fold(tour.before[span.start], |loads, (stretch, turned)| {
             let visits = tour.visits[stretch.clone()].iter();
             match turned {
-                true => tour.extend(loads, visits.rev(), most - rest.violation),
-                false => tour.extend(loads, visits, most - rest.violation),
+                true => tour.extend(loads, visits.rev(), max - rest.violation),
+                false => tour.extend(loads, visits, max - rest.violation),
             }
         });
-        if loads.is_none_or(|loads| loads.then(rest).violation > most) {
+        if loads.is_none_or(|loads| loads.then(rest).violation > max) {
             return false;
         }
         self.scratch.clear();

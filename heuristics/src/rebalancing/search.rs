@@ -1,4 +1,4 @@
-//! Simulated annealing over tours that may overload the vehicle, at a price that adapts.
+//! Simulated annealing over tours that may overload the vehicle, with an adaptive penalty.
 
 use std::time::Instant;
 
@@ -9,35 +9,35 @@ use rand::seq::IteratorRandom;
 use super::tour::{Tour, Visit};
 use crate::Random;
 use crate::annealing::{Schedule, allowance};
-use crate::terrain::Terrain;
+use crate::search_costs::SearchCosts;
 
-/// The price of violation rises if the tour was feasible for less than this share of a stage.
+/// The penalty for violation rises if the tour was feasible for less than this share of a stage.
 const FEASIBLE_SHARE: f64 = 0.5;
-/// The price can change by a factor of e in about 2 / this of a run.
+/// The penalty can change by a factor of e in about 2 / this of a run.
 const ADAPTATION: f64 = 80.0;
 /// After this many moves per visit with no feasible tour, the search goes back to its best one.
 const PATIENCE: u64 = 200;
 
 pub(super) struct Search<'a, 't> {
     pub problem: &'a Rebalancing,
-    pub terrain: &'a mut Terrain<'t>,
+    pub search_costs: &'a mut SearchCosts<'t>,
     pub random: &'a mut Random,
     pub tour: Tour,
     /// The cost of one unit of violation.
     pub penalty: f64,
-    /// The worsening that the current move may bring.
+    /// The maximum increase in cost at which the current move is accepted.
     pub allowance: f64,
     pub scratch: Vec<Visit>,
 }
 
 impl Search<'_, '_> {
-    /// Anneals, and returns the cheapest feasible tour met, with its cost on the terrain.
+    /// Anneals, and returns the cheapest feasible tour met, with its discounted cost.
     pub fn run(&mut self, schedule: Schedule) -> Option<(i64, Vec<Visit>)> {
         let mut best =
             (self.tour.violation() == 0).then(|| (self.tour.cost, self.tour.visits.clone()));
         // A move takes up to linear time, so the longer the tour, the sooner the clock is read.
         let stage = (200_000 / self.tour.len() as u64).clamp(1, 200);
-        let (least, most) = (self.penalty / 1e3, self.penalty * 1e6);
+        let (min, max) = (self.penalty / 1e3, self.penalty * 1e6);
         let splits = self.problem.max_visits.iter().any(|&visits| visits > 1);
         let patience = PATIENCE * self.tour.len() as u64;
         let (start, mut done, mut feasible_at, mut reheat) = (Instant::now(), 0, 0, 1.0);
@@ -63,14 +63,14 @@ impl Search<'_, '_> {
                 feasible_at = done;
                 match &best {
                     Some((_, visits)) => {
-                        self.tour = Tour::new(visits.clone(), self.tour.capacity, self.terrain)
+                        self.tour = Tour::new(visits.clone(), self.tour.capacity, self.search_costs)
                     }
                     None => reheat = (reheat * 1.5_f64).min(1e6),
                 }
             }
             let surplus = f64::from(feasible) / stage as f64 - FEASIBLE_SHARE;
             let step = ADAPTATION * (progress - std::mem::replace(&mut before, progress));
-            self.penalty = (self.penalty * (-surplus * step.min(0.2)).exp()).clamp(least, most);
+            self.penalty = (self.penalty * (-surplus * step.min(0.2)).exp()).clamp(min, max);
         }
         best
     }
@@ -87,7 +87,7 @@ impl Search<'_, '_> {
             _ => self.shift(at),
         };
         if made {
-            self.tour.refresh(self.terrain);
+            self.tour.refresh(self.search_costs);
         }
         made
     }
@@ -95,7 +95,7 @@ impl Search<'_, '_> {
     /// The position of a visit to a node near that at `at`.
     #[inline]
     pub fn near(&mut self, at: usize) -> usize {
-        let node = self.terrain.neighbour(self.tour.node(at), self.random);
+        let node = self.search_costs.neighbour(self.tour.node(at), self.random);
         let mut positions = self.tour.positions(node);
         match positions.clone().nth(1) {
             None => positions.next(),
@@ -104,10 +104,10 @@ impl Search<'_, '_> {
         .unwrap_or(at)
     }
 
-    /// The most violation that a move with this change of cost may leave, if it can pass at all.
+    /// The maximum violation that a move with this change of cost may leave, if it can pass at all.
     #[inline]
     pub fn max_violation(&self, change: i64) -> Option<i64> {
-        let most = self.tour.violation() as f64 + (self.allowance - change as f64) / self.penalty;
-        (most >= 0.0).then_some(most as i64)
+        let max = self.tour.violation() as f64 + (self.allowance - change as f64) / self.penalty;
+        (max >= 0.0).then_some(max as i64)
     }
 }

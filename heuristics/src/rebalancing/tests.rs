@@ -39,10 +39,10 @@ fn each_move_knows_its_cost_and_its_overload() {
             tour: Tour::new(
                 heuristic.construct(Deadline::NEVER),
                 problem.capacity,
-                &heuristic.terrain,
+                &heuristic.search_costs,
             ),
             problem: &problem,
-            terrain: &mut heuristic.terrain,
+            search_costs: &mut heuristic.search_costs,
             random: &mut heuristic.random,
             penalty: 20.0,
             allowance: 25.0,
@@ -62,7 +62,7 @@ fn each_move_knows_its_cost_and_its_overload() {
             ];
             if moves[kind](&mut search, at) {
                 made[kind] += 1;
-                search.tour.refresh(search.terrain);
+                search.tour.refresh(search.search_costs);
             }
             let route = to_route(search.tour.visits.clone(), instance.depot);
             assert_eq!(distances.cost_of(&route), search.tour.cost, "{kind} on {instance:?}");

@@ -5,7 +5,7 @@ use std::ops::Range;
 use haulcut_problems::Stop;
 
 use super::loads::Loads;
-use crate::terrain::Terrain;
+use crate::search_costs::SearchCosts;
 
 const NONE: u32 = u32::MAX;
 
@@ -16,7 +16,7 @@ pub(super) struct Visit {
     pub pickup: i64,
 }
 
-/// The visits with the sums that price a move. The tour starts anywhere.
+/// The visits with the prefix sums that evaluate a move. The tour starts anywhere.
 #[derive(Clone, Debug)]
 pub(super) struct Tour {
     pub visits: Vec<Visit>,
@@ -33,24 +33,24 @@ pub(super) struct Tour {
 }
 
 impl Tour {
-    pub fn new(visits: Vec<Visit>, capacity: i64, terrain: &Terrain<'_>) -> Self {
+    pub fn new(visits: Vec<Visit>, capacity: i64, search_costs: &SearchCosts<'_>) -> Self {
         let legs = visits.iter().zip(visits.iter().cycle().skip(1));
         let mut tour = Self {
-            cost: legs.map(|(from, to)| terrain.cost(from.node, to.node)).sum(),
+            cost: legs.map(|(from, to)| search_costs.cost(from.node, to.node)).sum(),
             visits,
             capacity,
             before: Vec::new(),
             after: Vec::new(),
             turning: Vec::new(),
-            first: vec![NONE; terrain.distances.node_count()],
+            first: vec![NONE; search_costs.distances.node_count()],
             next: Vec::new(),
         };
-        tour.refresh(terrain);
+        tour.refresh(search_costs);
         tour
     }
 
     /// Joins visits that follow each other at one node, and renews all sums but the cost.
-    pub fn refresh(&mut self, terrain: &Terrain<'_>) {
+    pub fn refresh(&mut self, search_costs: &SearchCosts<'_>) {
         let visits = &mut self.visits;
         visits.dedup_by(|next, kept| {
             kept.pickup += if next.node == kept.node { next.pickup } else { 0 };
@@ -75,12 +75,12 @@ impl Tour {
                 Loads::visit(visits[back].pickup, self.capacity).then(self.after[back + 1]);
             self.next[at] = std::mem::replace(&mut self.first[visit.node], at as u32);
         }
-        if !terrain.distances.is_symmetric() {
+        if !search_costs.distances.is_symmetric() {
             self.turning.resize(count, 0);
             for at in 1..count {
                 let (from, to) = (visits[at - 1].node, visits[at].node);
-                self.turning[at] =
-                    self.turning[at - 1] + terrain.cost(to, from) - terrain.cost(from, to);
+                self.turning[at] = self.turning[at - 1] + search_costs.cost(to, from)
+                    - search_costs.cost(from, to);
             }
         }
     }
@@ -120,21 +120,21 @@ impl Tour {
         self.turning.get(stretch.end - 1).map_or(0, |end| end - self.turning[stretch.start])
     }
 
-    /// `loads`, then `visits`, unless the violation passes `most` on the way.
+    /// Concatenates `loads` and `visits`. Returns `None` as soon as the violation exceeds `max`.
     #[inline]
     pub fn extend<'a>(
         &self,
         loads: Loads,
         visits: impl Iterator<Item = &'a Visit>,
-        most: i64,
+        max: i64,
     ) -> Option<Loads> {
         let mut visits = visits.map(|visit| Loads::visit(visit.pickup, self.capacity));
         visits
-            .try_fold(loads, |loads, visit| Some(loads.then(visit)).filter(|l| l.violation <= most))
+            .try_fold(loads, |loads, visit| Some(loads.then(visit)).filter(|l| l.violation <= max))
     }
 }
 
-/// The route that drives `visits`, which must fit the vehicle, with the least starting load.
+/// The route that follows `visits`, which must fit the vehicle, with the minimum starting load.
 pub(super) fn to_route(mut visits: Vec<Visit>, depot: usize) -> Vec<Stop> {
     let start = visits.iter().position(|visit| visit.node == depot).unwrap_or(0);
     visits.rotate_left(start);

@@ -13,7 +13,7 @@ pub struct CycleCover {
 }
 
 impl CycleCover {
-    /// The cheapest, or any if it is interrupted.
+    /// Solves for the cheapest cover. If it is interrupted, it returns some cover.
     pub(super) fn cheapest(work: &Work<'_>, interrupt: &dyn Fn() -> bool) -> Self {
         Self::by_layer(work, |layer| {
             let [tails, heads] = work.ends(layer);
@@ -66,14 +66,14 @@ impl CycleCover {
             .collect()
     }
 
-    /// What a direct leg costs above the bound.
+    /// The reduced cost of a direct leg.
     #[inline]
     pub(super) fn reduced_cost(&self, work: &Work<'_>, tail: usize, head: usize) -> i64 {
         work.cost(tail, head) - self.leaving[tail] - self.arriving[head]
     }
 
-    /// Two terms for a node, such that a route with a trip from i to j in `layer` costs at least the
-    /// bound, the first term of i, the trip and the second term of j. That trip is on a leg, which
+    /// Two terms for a node, such that a route with an arc from i to j in `layer` costs at least the
+    /// bound, the first term of i, the arc and the second term of j. That arc is on a leg, which
     /// comes to i from some event and goes on from j to another.
     pub fn potentials(&self, work: &Work<'_>, layer: usize, node: usize) -> [i64; 2] {
         let before = work.tails[layer]

@@ -1,6 +1,6 @@
-//! From trips to a route.
+//! From arcs to a route.
 //!
-//! A state is the vehicle at a node with a load. The trips, pickups and deliveries form closed walks
+//! A state is the vehicle at a node with a load. The arcs, pickups and deliveries form closed walks
 //! on the states. A walk that does not hold the depot is joined by a free step and its reverse: set
 //! the load down and take it up again, or borrow a node's own object and put it back. These pairs
 //! form a tree from the depot, so an Euler tour takes each step before its reverse.
@@ -15,12 +15,12 @@ use super::work::{Trip, Work};
 type State = (usize, usize);
 
 impl Work<'_> {
-    /// The route that drives balanced `trips`, with the nodes passed. Trips out of reach are left
+    /// The route that follows balanced `arcs`, with the nodes passed. Arcs out of reach are left
     /// out; `None` if some work is.
-    pub fn route(&self, trips: &[Trip]) -> Option<Vec<Stop>> {
+    pub fn route(&self, arcs: &[Trip]) -> Option<Vec<Stop>> {
         let mut exits: BTreeMap<State, Vec<State>> = BTreeMap::new();
-        for trip in trips {
-            exits.entry((trip.from, trip.layer)).or_default().push((trip.to, trip.layer));
+        for arc in arcs {
+            exits.entry((arc.from, arc.layer)).or_default().push((arc.to, arc.layer));
         }
         for event in self.events[1..].iter().filter(|event| event.required) {
             exits
@@ -58,7 +58,7 @@ impl Work<'_> {
         Some(self.stops(&tour))
     }
 
-    /// The states that the vehicle can get to from `state`, and back from, without driving.
+    /// The states that the vehicle can get to from `state`, and back from, without leaving the node.
     pub fn free_steps(&self, (node, layer): State) -> Vec<State> {
         if layer == 0 {
             let layers = self.events_at[node].iter().map(|&event| self.events[event].leaving);

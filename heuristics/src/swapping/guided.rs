@@ -42,14 +42,14 @@ fn decompose(
     point: &[(Trip, f64)],
 ) -> HashMap<(usize, usize, usize), (f64, Vec<usize>)> {
     let mut exits: BTreeMap<(usize, usize), Vec<(usize, f64)>> = BTreeMap::new();
-    for &(trip, value) in point {
-        exits.entry((trip.layer, trip.from)).or_default().push((trip.to, value));
+    for &(arc, value) in point {
+        exits.entry((arc.layer, arc.from)).or_default().push((arc.to, value));
     }
     // What may still end at each (layer, node).
-    let mut room: HashMap<(usize, usize), f64> = HashMap::new();
+    let mut remaining: HashMap<(usize, usize), f64> = HashMap::new();
     work.events
         .iter()
-        .for_each(|event| *room.entry((event.arriving, event.node)).or_default() += 1.0);
+        .for_each(|event| *remaining.entry((event.arriving, event.node)).or_default() += 1.0);
     let mut legs: HashMap<_, (f64, Vec<usize>)> = HashMap::new();
     for event in &work.events {
         let (layer, mut left) = (event.leaving, 1.0_f64);
@@ -57,23 +57,26 @@ fn decompose(
             let (mut node, mut weight, mut path) = (event.node, left, Vec::new());
             let mut visited = vec![node];
             loop {
-                let ways = exits.get(&(layer, node)).into_iter().flatten().enumerate();
-                let ways = ways.filter(|(_, way)| way.1 > 1e-3 && !visited.contains(&way.0));
-                let Some((index, &(to, value))) = ways.max_by(|a, b| a.1.1.total_cmp(&b.1.1))
+                let candidates = exits.get(&(layer, node)).into_iter().flatten().enumerate();
+                let candidates =
+                    candidates.filter(|(_, exit)| exit.1 > 1e-3 && !visited.contains(&exit.0));
+                let Some((index, &(to, value))) = candidates.max_by(|a, b| a.1.1.total_cmp(&b.1.1))
                 else {
                     break;
                 };
                 path.push((node, index));
                 (node, weight) = (to, weight.min(value));
                 visited.push(node);
-                if let Some(room) = room.get_mut(&(layer, node)).filter(|room| **room > 1e-3) {
-                    weight = weight.min(*room);
-                    *room -= weight;
+                if let Some(remaining) =
+                    remaining.get_mut(&(layer, node)).filter(|remaining| **remaining > 1e-3)
+                {
+                    weight = weight.min(*remaining);
+                    *remaining -= weight;
                     break;
                 }
             }
             for &(from, index) in &path {
-                exits.entry((layer, from)).and_modify(|ways| ways[index].1 -= weight);
+                exits.entry((layer, from)).and_modify(|candidates| candidates[index].1 -= weight);
             }
             left -= weight;
             let detour = || (0.0, path.iter().skip(1).map(|step| step.0).collect());

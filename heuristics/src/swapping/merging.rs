@@ -1,6 +1,6 @@
 //! Joins the cycles of a large cover in bulk, cheapest exchange first, as in Kruskal's method.
 //!
-//! Patching takes linear time for each cycle, and chooses better. So it is left as many as it can afford.
+//! Patching takes linear time for each cycle, and chooses better. So merging leaves it as many cycles as it has time for.
 
 use haulcut_control::Deadline;
 use petgraph::unionfind::UnionFind;
@@ -9,7 +9,7 @@ use super::nearby::Nearby;
 use super::plan::Plan;
 use super::work::Work;
 
-/// The most cycles times events that are left to patching.
+/// The maximum product of cycles and events that are left to patching.
 const PATCHING_WORK: usize = 20_000_000;
 
 pub(super) fn merge(work: &Work<'_>, nearby: &mut Nearby<'_>, plan: &mut Plan, deadline: Deadline) {
@@ -24,8 +24,8 @@ pub(super) fn merge(work: &Work<'_>, nearby: &mut Nearby<'_>, plan: &mut Plan, d
     let required = events.clone().filter(|&event| work.events[event].required);
     required.clone().for_each(|event| sizes[cycles.find_mut(event)] += 1);
     let mut left = sizes.iter().filter(|&&size| size > 0).count();
-    let most = (PATCHING_WORK / events.len()).max(1);
-    if left <= most {
+    let max = (PATCHING_WORK / events.len()).max(1);
+    if left <= max {
         return;
     }
     let largest = events.clone().max_by_key(|&cycle| sizes[cycle]);
@@ -43,7 +43,7 @@ pub(super) fn merge(work: &Work<'_>, nearby: &mut Nearby<'_>, plan: &mut Plan, d
     exchanges.sort_unstable();
     for (price, a, b) in exchanges {
         // An earlier exchange may have changed one of the legs.
-        if left > most && plan.exchange_price(work, a, b) <= price && cycles.union(a, b) {
+        if left > max && plan.exchange_price(work, a, b) <= price && cycles.union(a, b) {
             plan.exchange(work, a, b);
             left -= 1;
         }

@@ -53,13 +53,13 @@ impl<'a> Heuristic<'a> {
         &self.patcher.nearby.cover
     }
 
-    /// The trips of a route from scratch.
+    /// The arcs of a route from scratch.
     pub fn first_trips(&mut self, deadline: Deadline) -> Vec<Trip> {
         let plan = self.patched_cover(deadline);
-        self.improve(plan, 1.0, 0.2, deadline).trips(self.patcher.work)
+        self.improve(plan, 1.0, 0.2, deadline).arcs(self.patcher.work)
     }
 
-    /// The trips of the best route that the limits allow.
+    /// The arcs of the best route that the limits allow.
     pub fn best_trips(&mut self, limits: &Limits) -> Vec<Trip> {
         let (mut first, work) = (self.patched_cover(limits.deadline), self.patcher.work);
         if limits.iterations != Some(1) && first.cost > limits.target_cost.max(self.cover().bound())
@@ -71,7 +71,7 @@ impl<'a> Heuristic<'a> {
             let plan = self.improve(first.clone(), effort, 0.2, deadline);
             Some((plan.cost, plan))
         });
-        best.unwrap_or(first).trips(work)
+        best.unwrap_or(first).arcs(work)
     }
 
     /// Graf's construction joins clusters of short requests better than patching from the depot does.
@@ -80,7 +80,7 @@ impl<'a> Heuristic<'a> {
             work.paths.node_count() <= MAX_CRANE_NODES && work.layers.len() <= MAX_CRANE_NODES
         })?;
         let point =
-            Vec::from_iter(crane::best_trips(work, deadline)?.into_iter().map(|trip| (trip, 1.0)));
+            Vec::from_iter(crane::best_trips(work, deadline)?.into_iter().map(|arc| (arc, 1.0)));
         let deadline = deadline.extended(Duration::from_millis(50));
         let mut plan = guided::follow(work, &point, || deadline.passed());
         self.patcher.connect(&mut plan, Tabu::Nothing, i64::MAX, deadline);
@@ -94,16 +94,22 @@ impl<'a> Heuristic<'a> {
         plan
     }
 
-    /// The trips of a route that leans toward a fractional point.
+    /// The arcs of a route that is guided by a fractional point.
     pub fn guided_trips(&mut self, point: &[(Trip, f64)], deadline: Deadline) -> Vec<Trip> {
         let mut plan = guided::follow(self.patcher.work, point, || deadline.passed());
         self.patcher.connect(&mut plan, Tabu::Nothing, i64::MAX, deadline);
-        self.improve(plan, 0.1, 0.1, deadline).trips(self.patcher.work)
+        self.improve(plan, 0.1, 0.1, deadline).arcs(self.patcher.work)
     }
 
     /// Anneals a connected plan with this share of the full effort. The first temperature is
-    /// `heat` times what a patch costs on average.
-    fn improve(&mut self, plan: Plan, effort: f64, heat: f64, deadline: Deadline) -> Plan {
+    /// `temperature_factor` times what a patch costs on average.
+    fn improve(
+        &mut self,
+        plan: Plan,
+        effort: f64,
+        temperature_factor: f64,
+        deadline: Deadline,
+    ) -> Plan {
         let cover = self.cover();
         let changed = (0..plan.next.len())
             .filter(|&tail| plan.next[tail] != cover.next[tail] || !plan.detours[tail].is_empty());
@@ -113,8 +119,8 @@ impl<'a> Heuristic<'a> {
         let gap = 1.0 - cover.bound() as f64 / plan.cost.max(1) as f64;
         let schedule = Schedule {
             moves: (effort * (3000.0 * gap).clamp(40.0, 800.0) * plan.next.len() as f64) as u64,
-            first_temperature: heat * patch,
-            last_temperature: heat * patch / 8.0,
+            first_temperature: temperature_factor * patch,
+            last_temperature: temperature_factor * patch / 8.0,
             deadline,
         };
         search::anneal(&mut self.patcher, plan, schedule, &mut self.random)

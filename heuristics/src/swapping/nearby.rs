@@ -7,7 +7,7 @@ use super::work::{Event, Work};
 use crate::kd_tree::{ABSENT, KdTree, Query};
 
 const LENGTH: usize = 10;
-/// A long trip passes near many nodes. So up to this many nodes, the lists of detours are this long.
+/// A long arc passes near many nodes. So up to this many nodes, the lists of detours are this long.
 const FEW_NODES: usize = 2_000;
 const MANY_DETOURS: usize = 64;
 
@@ -52,16 +52,16 @@ impl<'a> Nearby<'a> {
             let Event { node, arriving, leaving, .. } = work.events[event];
             let (layer, others) =
                 if outward { (leaving, &work.heads) } else { (arriving, &work.tails) };
-            let way = |other| {
+            let path_cost = |other| {
                 if outward { work.paths.get(node, other) } else { work.paths.get(other, node) }
             };
-            let near = self.ends[layer][usize::from(outward)].nearest(node, LENGTH, way);
+            let near = self.ends[layer][usize::from(outward)].nearest(node, LENGTH, path_cost);
             *list = near.iter().map(|near| others[layer][near.item]).collect();
         }
         list
     }
 
-    /// (extra cost, node) of the cheapest detours of a trip, in ascending order.
+    /// (extra cost, node) of the cheapest detours of an arc, in ascending order.
     pub fn detours(&mut self, from: usize, to: usize) -> &[(i64, usize)] {
         let paths = self.work.paths;
         self.detours.entry((from, to)).or_insert_with(|| {

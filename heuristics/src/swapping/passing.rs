@@ -1,7 +1,7 @@
 //! The cover's bound when the shortest paths are not at hand.
 //!
 //! Rounded distances can make a leg cheaper by passing through other nodes, and then the duals of
-//! the direct trips prove nothing. Two ways repair that.
+//! the direct arcs prove nothing. Two ways repair that.
 
 use haulcut_problems::Distances;
 
@@ -20,8 +20,8 @@ impl CycleCover {
             let (tails, heads) = (&work.tails[layer], &work.heads[layer]);
             let leaving: i64 = tails.iter().map(|&tail| self.leaving[tail]).sum();
             let duals = leaving + heads.iter().map(|&head| self.arriving[head]).sum::<i64>();
-            // Rounding moves a length by less than 1. So a way of hops that each cost at least h is
-            // shorter than (h + 1) / h times its cost, and the direct trip costs at most 1 more.
+            // Rounding moves a length by less than 1. So a path of arcs that each cost at least h is
+            // shorter than (h + 1) / h times its cost, and the direct arc costs at most 1 more.
             let lengths = i128::from(duals) - tails.len() as i128 * unit;
             let scaled =
                 (lengths * i128::from(hop) / (i128::from(hop) + unit.max(1))).max(0) as i64;
@@ -35,7 +35,7 @@ impl CycleCover {
     }
 }
 
-/// The cost of the cheapest trip between two different points.
+/// The cost of the cheapest arc between two different points.
 fn shortest_hop(
     distances: &Distances<'_>,
     tree: &KdTree<'_>,
@@ -53,7 +53,7 @@ fn shortest_hop(
     Some(below)
 }
 
-/// For each node the cheapest way from a start, (node, cost), by Bellman and Ford's method.
+/// For each node the shortest path from a start, (node, cost), by Bellman and Ford's method.
 fn labels(
     distances: &Distances<'_>,
     tree: &mut KdTree<'_>,
@@ -104,14 +104,14 @@ mod tests {
                 [true, false].map(|stop| ShortestPaths::new(&distances, || stop));
             let [work, exact] =
                 [&direct, &shortest].map(|paths| Work::new(paths, 0, types.clone()));
-            let most = CycleCover::cheapest(&exact, &|| false).bound();
+            let max = CycleCover::cheapest(&exact, &|| false).bound();
             for patience in [1, 10, usize::MAX] {
                 let left = Cell::new(patience);
                 let interrupt = || left.replace(left.get().saturating_sub(1)) == 0;
                 let bound =
                     CycleCover::cheapest(&work, &|| false).bound_with_passing(&work, &interrupt);
-                assert!(bound <= most);
-                assert!(patience < usize::MAX || bound as f64 > 0.9 * most as f64);
+                assert!(bound <= max);
+                assert!(patience < usize::MAX || bound as f64 > 0.9 * max as f64);
             }
         }
     }

@@ -6,7 +6,7 @@ use super::nearby::Nearby;
 use super::plan::{Plan, Reach};
 use super::work::Work;
 
-/// A detour to a node on one trip of a leg.
+/// A detour to a node on one arc of a leg.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Detour {
     tail: usize,
@@ -22,7 +22,7 @@ enum Patch {
     Hang(Detour, Option<Detour>),
 }
 
-/// What the last change took apart, and patching may not simply put back.
+/// The connection that the last change removed. It is tabu, so that patching does not restore it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Tabu {
     Nothing,
@@ -36,7 +36,7 @@ pub(super) struct Patcher<'a> {
     pub nearby: Nearby<'a>,
     reach: Reach,
     droppable: Vec<usize>,
-    /// For each node, the cheapest way for a missed cycle to be there empty.
+    /// For each node, the cheapest detour by which an unreached cycle comes there empty.
     entries: Vec<(i64, Option<Detour>)>,
 }
 
@@ -54,8 +54,8 @@ impl<'a> Patcher<'a> {
     }
 
     /// Patches until all work is reached, and then drops the detours that lead nowhere. Gives up,
-    /// and says so, once the plan costs more than `most`.
-    pub fn connect(&mut self, plan: &mut Plan, tabu: Tabu, most: i64, deadline: Deadline) -> bool {
+    /// and says so, once the plan costs more than `max`.
+    pub fn connect(&mut self, plan: &mut Plan, tabu: Tabu, max: i64, deadline: Deadline) -> bool {
         let work = self.work;
         // On a large instance, making the lists of one step can take long.
         let in_time = || work.events_at.len() < 500 || !deadline.passed();
@@ -63,7 +63,7 @@ impl<'a> Patcher<'a> {
             plan.explore(work, &mut self.reach);
             if self.reach.missed.is_empty() {
                 break;
-            } else if plan.cost > most {
+            } else if plan.cost > max {
                 return false;
             } else if deadline.passed() {
                 join_anyhow(work, plan);
@@ -94,7 +94,7 @@ impl<'a> Patcher<'a> {
                 );
             }
         }
-        plan.cost <= most
+        plan.cost <= max
     }
 
     fn best_exchange(
@@ -122,27 +122,27 @@ impl<'a> Patcher<'a> {
         (best.0, Patch::Exchange(best.1, best.2))
     }
 
-    /// The cheapest hang, if it costs less than `least`.
+    /// The cheapest attachment of a cycle by a detour, if it costs less than `min`.
     fn best_hang(
         &mut self,
         plan: &Plan,
         tabu: Tabu,
-        mut least: i64,
+        mut min: i64,
         in_time: &impl Fn() -> bool,
     ) -> Option<Patch> {
-        if self.droppable.is_empty() || least <= 0 {
+        if self.droppable.is_empty() || min <= 0 {
             return None;
         }
         let work = self.work;
         self.entries.clear();
-        self.entries.resize(work.events_at.len(), (least, None));
+        self.entries.resize(work.events_at.len(), (min, None));
         for &tail in self.reach.missed.iter().take_while(|_| in_time()) {
             self.entries[work.events[tail].node] = (0, None);
             for (hop, (from, to)) in
                 plan.hops(work, tail).enumerate().filter(|_| work.events[tail].leaving == 0)
             {
                 for &(extra, node) in
-                    self.nearby.detours(from, to).iter().take_while(|it| it.0 < least)
+                    self.nearby.detours(from, to).iter().take_while(|it| it.0 < min)
                 {
                     if extra < self.entries[node].0 {
                         self.entries[node] = (extra, Some(Detour { tail, hop, node }));
@@ -156,12 +156,12 @@ impl<'a> Patcher<'a> {
         {
             for (hop, (from, to)) in plan.hops(work, tail).enumerate() {
                 for &(extra, node) in self.nearby.detours(from, to) {
-                    if extra >= least {
+                    if extra >= min {
                         break;
                     }
                     let (entry, empty) = self.entries[node];
-                    if extra.max(0) + entry < least && tabu != Tabu::Detour(tail, node) {
-                        least = extra.max(0) + entry;
+                    if extra.max(0) + entry < min && tabu != Tabu::Detour(tail, node) {
+                        min = extra.max(0) + entry;
                         best = Some(Patch::Hang(Detour { tail, hop, node }, empty));
                     }
                 }

@@ -13,18 +13,18 @@ pub(super) struct Plan {
     pub detours: Vec<Vec<usize>>,
     pub cost: i64,
     /// (event, next, detour) before each change since the last commit.
-    journal: Vec<(usize, usize, Vec<usize>)>,
+    undo_log: Vec<(usize, usize, Vec<usize>)>,
 }
 
-/// What the vehicle can get to from the depot.
+/// The events and nodes that are reachable from the depot.
 #[derive(Default)]
 pub(super) struct Reach {
     pub events: Vec<bool>,
-    /// The required events that it cannot.
+    /// The required events that are not reachable.
     pub missed: Vec<usize>,
     /// (event, node) of the detours that lead to a cycle or out of one.
     pub used: Vec<(usize, usize)>,
-    /// The nodes at which it can be empty.
+    /// The nodes at which the vehicle can be empty.
     nodes: Vec<bool>,
 }
 
@@ -33,10 +33,10 @@ impl Plan {
         let mut previous = vec![0; next.len()];
         next.iter().enumerate().for_each(|(tail, &head)| previous[head] = tail);
         let cost = next.iter().enumerate().map(|(tail, &head)| work.cost(tail, head)).sum();
-        Self { detours: vec![Vec::new(); next.len()], next, previous, cost, journal: Vec::new() }
+        Self { detours: vec![Vec::new(); next.len()], next, previous, cost, undo_log: Vec::new() }
     }
 
-    /// The trips (from, to) of the leg out of `tail`.
+    /// The arcs (from, to) of the leg out of `tail`.
     #[inline]
     pub fn hops(&self, work: &Work<'_>, tail: usize) -> impl Iterator<Item = (usize, usize)> {
         let (start, end) = (work.events[tail].node, work.events[self.next[tail]].node);
@@ -53,10 +53,10 @@ impl Plan {
     #[inline]
     pub fn exchange_price(&self, work: &Work<'_>, a: usize, b: usize) -> i64 {
         let last_node = |tail: usize| self.detours[tail].last().unwrap_or(&work.events[tail].node);
-        let way = |tail, other: usize| {
+        let path_cost = |tail, other: usize| {
             work.paths.get(*last_node(tail), work.events[self.next[other]].node)
         };
-        way(a, b) + way(b, a) - way(a, a) - way(b, b)
+        path_cost(a, b) + path_cost(b, a) - path_cost(a, a) - path_cost(b, b)
     }
 
     fn replace_leg(
@@ -75,24 +75,24 @@ impl Plan {
 
     pub fn set_detour(&mut self, work: &Work<'_>, tail: usize, detour: Vec<usize>) {
         let old = self.replace_leg(work, tail, self.next[tail], detour);
-        self.journal.push(old);
+        self.undo_log.push(old);
     }
 
     /// Exchanges the heads of two legs of one layer, which splits a cycle or joins two.
     pub fn exchange(&mut self, work: &Work<'_>, a: usize, b: usize) {
         for (tail, head) in [(a, self.next[b]), (b, self.next[a])] {
             let old = self.replace_leg(work, tail, head, self.detours[tail].clone());
-            self.journal.push(old);
+            self.undo_log.push(old);
         }
     }
 
     pub fn commit(&mut self) {
-        self.journal.clear();
+        self.undo_log.clear();
     }
 
     /// Goes back to the last commit.
     pub fn undo(&mut self, work: &Work<'_>) {
-        while let Some((tail, head, detour)) = self.journal.pop() {
+        while let Some((tail, head, detour)) = self.undo_log.pop() {
             self.replace_leg(work, tail, head, detour);
         }
     }
@@ -150,7 +150,7 @@ impl Plan {
         );
     }
 
-    pub fn trips(&self, work: &Work<'_>) -> Vec<Trip> {
+    pub fn arcs(&self, work: &Work<'_>) -> Vec<Trip> {
         let hops = (0..self.next.len()).flat_map(|tail| {
             self.hops(work, tail).map(move |(from, to)| Trip {
                 layer: work.events[tail].leaving,
@@ -158,6 +158,6 @@ impl Plan {
                 to,
             })
         });
-        hops.filter(|trip| trip.from != trip.to).collect()
+        hops.filter(|arc| arc.from != arc.to).collect()
     }
 }

@@ -1,4 +1,4 @@
-//! Simulated annealing on plans: take a dear leg apart, patch, and keep or undo the result.
+//! Simulated annealing on plans: remove an expensive leg, patch, and keep or undo the result.
 
 use std::time::Instant;
 
@@ -20,28 +20,31 @@ pub(super) fn anneal(
     let work = patcher.work;
     let bound = patcher.nearby.cover.bound();
     // Only the legs that cost more than their duals stand between a plan and the bound.
-    let dear_legs = |patcher: &Patcher<'_>, plan: &Plan| {
-        let dear = |&tail: &usize| {
+    let expensive_legs = |patcher: &Patcher<'_>, plan: &Plan| {
+        let expensive = |&tail: &usize| {
             let head = plan.next[tail];
             plan.leg_cost(work, tail) - work.cost(tail, head)
                 + patcher.nearby.cover.reduced_cost(work, tail, head)
                 > 0
         };
-        Vec::from_iter((0..plan.next.len()).filter(dear))
+        Vec::from_iter((0..plan.next.len()).filter(expensive))
     };
     plan.commit();
-    let (mut best, mut dear) = (plan.clone(), dear_legs(patcher, &plan));
+    let (mut best, mut expensive) = (plan.clone(), expensive_legs(patcher, &plan));
     let (start, mut done) = (Instant::now(), 0);
     while let Some(progress) = schedule.progress(done, start).filter(|_| best.cost > bound) {
         done += 1;
-        let most = plan.cost + allowance(schedule.temperature(progress), random) as i64;
+        let max = plan.cost + allowance(schedule.temperature(progress), random) as i64;
         let anywhere = random.random_range(0..plan.next.len());
-        let tail =
-            dear.choose(random).copied().filter(|_| random.random_bool(0.7)).unwrap_or(anywhere);
+        let tail = expensive
+            .choose(random)
+            .copied()
+            .filter(|_| random.random_bool(0.7))
+            .unwrap_or(anywhere);
         let Some(tabu) = take_apart(patcher, &mut plan, tail, random) else { continue };
-        if plan.cost <= most && patcher.connect(&mut plan, tabu, most, schedule.deadline) {
+        if plan.cost <= max && patcher.connect(&mut plan, tabu, max, schedule.deadline) {
             plan.commit();
-            dear = dear_legs(patcher, &plan);
+            expensive = expensive_legs(patcher, &plan);
             if plan.cost < best.cost {
                 best.clone_from(&plan);
             }

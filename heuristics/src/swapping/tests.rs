@@ -38,11 +38,11 @@ fn each_move_leaves_a_route_of_the_cost_that_it_predicts() {
                 assert_eq!((&plan.next, plan.cost), (&before.next, before.cost));
             }
             detours += plan.detours.iter().flatten().count();
-            let trips = plan.trips(&work);
-            let driven: i64 = trips.iter().map(|trip| paths.get(trip.from, trip.to)).sum();
+            let arcs = plan.arcs(&work);
+            let driven: i64 = arcs.iter().map(|arc| paths.get(arc.from, arc.to)).sum();
             assert_eq!(driven, plan.cost);
             // The route leaves out a cycle that has no work.
-            assert!(instance.check(&work.route(&trips).unwrap()).unwrap() <= plan.cost as f64);
+            assert!(instance.check(&work.route(&arcs).unwrap()).unwrap() <= plan.cost as f64);
         }
     }
     assert!(kept > 1000 && detours > 100, "{kept}, {detours}");

@@ -2,7 +2,7 @@
 
 use haulcut_problems::{ObjectType, ShortestPaths};
 
-/// A trip with one load: layer 0 is the empty vehicle, and each other layer a type of object.
+/// An arc with one load: layer 0 is the empty vehicle, and each other layer a type of object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Trip {
     /// The load.
@@ -25,7 +25,7 @@ pub(super) struct Event {
     pub required: bool,
 }
 
-/// An instance as the solvers see it.
+/// The transports that an instance requires, with a layer for each load and an event for each change of load.
 #[derive(Debug)]
 pub struct Work<'a> {
     /// The costs.
@@ -87,14 +87,14 @@ impl<'a> Work<'a> {
         }
     }
 
-    /// The nodes at which the trips of `layer` can begin and end with a pickup or a delivery, each
+    /// The nodes at which the arcs of `layer` can begin and end with a pickup or a delivery, each
     /// as often as it has such an event.
     pub fn ends(&self, layer: usize) -> [Vec<usize>; 2] {
         [&self.tails[layer], &self.heads[layer]]
             .map(|events| events.iter().map(|&event| self.events[event].node).collect())
     }
 
-    /// The cost of the way between two events.
+    /// The cost of the shortest path between two events.
     #[inline]
     pub(super) fn cost(&self, tail: usize, head: usize) -> i64 {
         self.paths.get(self.events[tail].node, self.events[head].node)

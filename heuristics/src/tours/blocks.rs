@@ -8,20 +8,25 @@
 
 use rand::Rng;
 
-use super::map::Map;
+use super::candidates::CandidateGraph;
 use super::tour::{Piece, Tour};
 use crate::Random;
 
-/// Puts in `pieces` a feasible move that most often brings in a candidate trip, or else nothing.
-pub(super) fn propose(tour: &Tour, map: &Map<'_>, random: &mut Random, pieces: &mut Vec<Piece>) {
+/// Puts in `pieces` a feasible move that most often brings in a candidate arc, or else nothing.
+pub(super) fn propose(
+    tour: &Tour,
+    graph: &CandidateGraph<'_>,
+    random: &mut Random,
+    pieces: &mut Vec<Piece>,
+) {
     pieces.clear();
     let from = random.random_range(0..tour.len());
-    let to = map.neighbour(from, true, random);
+    let to = graph.neighbour(from, true, random);
     let (out, into) = (tour.leg(from, true), tour.leg(to, false));
     if out == into {
         return;
     }
-    let mut tree = Tree { tour, map, pieces };
+    let mut tree = Tree { tour, graph, pieces };
     let kind: u8 = random.random();
     // Either `to` comes to the leg out of `from`, or `from` to the leg into `to`.
     let ahead = kind & 1 == 0;
@@ -37,18 +42,18 @@ pub(super) fn propose(tour: &Tour, map: &Map<'_>, random: &mut Random, pieces: &
 
 struct Tree<'a> {
     tour: &'a Tour,
-    map: &'a Map<'a>,
+    graph: &'a CandidateGraph<'a>,
     pieces: &'a mut Vec<Piece>,
 }
 
 impl Tree<'_> {
     fn rise(&self, at: usize) -> isize {
-        self.map.rules.rise[self.tour.order[at]]
+        self.graph.rules.rise[self.tour.order[at]]
     }
 
     /// The position of the partner of the node at a position.
     fn mate(&self, at: usize) -> usize {
-        self.tour.position[self.map.rules.partner[self.tour.order[at]]]
+        self.tour.position[self.graph.rules.partner[self.tour.order[at]]]
     }
 
     /// The leg on the far side of the block just ahead of `leg` or just behind it, if there is one.

@@ -11,10 +11,10 @@ use std::collections::VecDeque;
 
 use haulcut_control::Deadline;
 
-use super::map::Map;
+use super::candidates::CandidateGraph;
 use super::tour::{Piece, Tour};
 
-/// How many candidates are tried for each new trip but the last, which closes the tour.
+/// How many candidates are tried for each new arc but the last, which closes the tour.
 const BREADTHS: [usize; 2] = [16, 5];
 
 /// One end of a leg that is cut.
@@ -48,15 +48,15 @@ impl Descent {
         Self { queue, queued: vec![false; count], cuts, pieces }
     }
 
-    /// Has the next run look at `node`.
+    /// Clears the don't-look bit of `node`.
     pub fn wake(&mut self, node: usize) {
         if !std::mem::replace(&mut self.queued[node], true) {
             self.queue.push_back(node);
         }
     }
 
-    /// Improves the tour until no node is awake. It does not keep LIFO.
-    pub fn run(&mut self, tour: &mut Tour, map: &Map<'_>, deadline: Deadline) {
+    /// Improves the tour until every don't-look bit is set. It does not keep LIFO.
+    pub fn run(&mut self, tour: &mut Tour, graph: &CandidateGraph<'_>, deadline: Deadline) {
         while !deadline.passed()
             && let Some(node) = self.queue.pop_front()
         {
@@ -65,7 +65,12 @@ impl Descent {
                 let loose = End { leg: tour.leg(node, is_tail), is_tail };
                 self.cuts.clear();
                 self.cuts.push(loose.opposite());
-                self.extend(tour, map, loose, map.cost(node, loose.opposite().node(tour), is_tail))
+                self.extend(
+                    tour,
+                    graph,
+                    loose,
+                    graph.cost(node, loose.opposite().node(tour), is_tail),
+                )
             });
             if let Some(gain) = gain {
                 for index in 0..self.cuts.len() {
@@ -80,10 +85,16 @@ impl Descent {
 
     /// Joins the `loose` end to a candidate and cuts a leg there, while the `gain` stays positive.
     /// Gives the gain of the first feasible move that improves, which is then in `pieces`.
-    fn extend(&mut self, tour: &Tour, map: &Map<'_>, loose: End, gain: i64) -> Option<i64> {
+    fn extend(
+        &mut self,
+        tour: &Tour,
+        graph: &CandidateGraph<'_>,
+        loose: End,
+        gain: i64,
+    ) -> Option<i64> {
         let (depth, outward) = (self.cuts.len(), loose.is_tail);
-        let (first, sides) = (self.cuts[0].node(tour), 1 + usize::from(map.is_symmetric()));
-        let candidates = map.candidates(loose.node(tour), outward).iter();
+        let (first, sides) = (self.cuts[0].node(tour), 1 + usize::from(graph.is_symmetric()));
+        let candidates = graph.candidates(loose.node(tour), outward).iter();
         for &(cost, other) in candidates.take(BREADTHS[depth - 1]) {
             if cost >= gain {
                 break;
@@ -94,14 +105,14 @@ impl Descent {
                     continue;
                 }
                 let freed = cut.opposite().node(tour);
-                let gain = gain - cost + map.cost(other, freed, is_tail);
-                let closed = gain - map.cost(freed, first, outward);
+                let gain = gain - cost + graph.cost(other, freed, is_tail);
+                let closed = gain - graph.cost(freed, first, outward);
                 self.cuts.push(cut);
-                if closed > 0 && self.trace() && map.rules.allow(tour, &self.pieces) {
+                if closed > 0 && self.trace() && graph.rules.allow(tour, &self.pieces) {
                     return Some(closed);
                 }
                 if depth < BREADTHS.len()
-                    && let Some(gain) = self.extend(tour, map, cut.opposite(), gain)
+                    && let Some(gain) = self.extend(tour, graph, cut.opposite(), gain)
                 {
                     return Some(gain);
                 }
@@ -111,7 +122,7 @@ impl Descent {
         None
     }
 
-    /// Lists the pieces between the cuts as the new trips join them. False if they form subtours.
+    /// Lists the pieces between the cuts as the new arcs join them. False if they form subtours.
     fn trace(&mut self) -> bool {
         let (cuts, count) = (&self.cuts, self.cuts.len());
         let legs = || cuts.iter().map(|cut| cut.leg).zip(0..);

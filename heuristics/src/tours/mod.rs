@@ -1,10 +1,10 @@
 //! Tours that visit each node once: the TSP, the SOP, and the PDTSP with or without LIFO loading.
 
 mod blocks;
+mod candidates;
 mod construction;
 mod descent;
 mod kicks;
-mod map;
 mod reinsertion;
 mod rules;
 mod search;
@@ -16,13 +16,13 @@ use haulcut_control::Deadline;
 use haulcut_problems::{Distances, Instance, Stop};
 use rand::{Rng, SeedableRng};
 
+use self::candidates::CandidateGraph;
 use self::construction::nearest_neighbour;
-use self::map::Map;
 use self::rules::{Family, Rules};
 use self::search::Search;
 use crate::annealing::{Schedule, typical_leg};
 use crate::anytime::best_of_runs;
-use crate::terrain::Terrain;
+use crate::search_costs::SearchCosts;
 use crate::{Limits, Random};
 
 /// Up to this many nodes, requests get a start by insertion, which takes quadratic time.
@@ -32,15 +32,15 @@ const MAX_INSERTED: usize = 10_000;
 /// Every route is feasible, even if the deadline has passed.
 pub struct Heuristic<'a> {
     instance: &'a Instance,
-    map: Map<'a>,
+    graph: CandidateGraph<'a>,
     random: Random,
 }
 
 impl<'a> Heuristic<'a> {
     /// Prepares for an instance of a `tsp`, `sop` or `pdtsp`.
     pub fn new(instance: &'a Instance, distances: &'a Distances<'a>, seed: u64) -> Self {
-        let map = Map::new(Terrain::new(distances), Rules::new(instance));
-        Self { instance, map, random: Random::seed_from_u64(seed) }
+        let graph = CandidateGraph::new(SearchCosts::new(distances), Rules::new(instance));
+        Self { instance, graph, random: Random::seed_from_u64(seed) }
     }
 
     /// The best route that the limits allow.
@@ -48,40 +48,40 @@ impl<'a> Heuristic<'a> {
         let first = self.construct(limits.deadline);
         let best = best_of_runs(limits, 0, |effort, deadline| {
             let route = self.search(first.clone(), effort, deadline);
-            Some((self.map.terrain.distances.cost_of(&route), route))
+            Some((self.graph.search_costs.distances.cost_of(&route), route))
         });
         best.unwrap_or_else(|| self.route(&first))
     }
 
-    /// A route that leans toward the trips (from, to, value) of a fractional point; with symmetric
-    /// costs their direction does not matter. The search starts along the trips or from the
+    /// A route that is guided by the arcs (from, to, value) of a fractional point; with symmetric
+    /// costs their direction does not matter. The search starts along the arcs or from the
     /// feasible route `best`, and may return a worse route.
     pub fn guided_route(
         &mut self,
-        trips: &[(usize, usize, f64)],
+        arcs: &[(usize, usize, f64)],
         best: Option<&[Stop]>,
         deadline: Deadline,
     ) -> Vec<Stop> {
-        self.map.favour(trips);
+        self.graph.discount_arcs(arcs);
         let start = match best {
             Some(route) if self.random.random() => nodes(route),
-            _ => nearest_neighbour(&self.map, &mut self.random, deadline),
+            _ => nearest_neighbour(&self.graph, &mut self.random, deadline),
         };
         let moves = self.moves() / 14;
         let guided = self.anneal(start, moves, 0.5, deadline);
-        self.map.favour(&[]);
+        self.graph.discount_arcs(&[]);
         let polished = self.anneal(guided, moves, 0.3, deadline);
         self.route(&polished)
     }
 
     /// A local optimum, unless time runs out.
     fn construct(&mut self, deadline: Deadline) -> Vec<usize> {
-        let order = nearest_neighbour(&self.map, &mut self.random, deadline);
+        let order = nearest_neighbour(&self.graph, &mut self.random, deadline);
         if order.len() < 4 || deadline.passed() {
             return order;
         }
-        let inserts = self.map.rules.has_requests() && order.len() <= MAX_INSERTED;
-        let mut search = Search::new(order, &self.map, &mut self.random, deadline);
+        let inserts = self.graph.rules.has_requests() && order.len() <= MAX_INSERTED;
+        let mut search = Search::new(order, &self.graph, &mut self.random, deadline);
         if inserts {
             search.rebuild();
         }
@@ -97,34 +97,34 @@ impl<'a> Heuristic<'a> {
     /// The length of a first search.
     fn moves(&self) -> u64 {
         let count = self.instance.node_count() as u64;
-        let moves = match self.map.rules.family {
+        let moves = match self.graph.rules.family {
             Family::Tsp => (count * count).min(50 * count),
             Family::Sop => (5 * count * count).min(300 * count),
             Family::Pdtsp => 5 * count * count,
             Family::Lifo => count.min(100).pow(3) / 4,
         };
-        moves.min(if self.map.rules.has_requests() { 30_000_000 } else { 500_000_000 } / count)
+        moves.min(if self.graph.rules.has_requests() { 30_000_000 } else { 500_000_000 } / count)
     }
 
-    /// Cools from `warmth` times a typical leg.
+    /// Cools from `temperature_factor` times a typical leg.
     fn anneal(
         &mut self,
         order: Vec<usize>,
         moves: u64,
-        warmth: f64,
+        temperature_factor: f64,
         deadline: Deadline,
     ) -> Vec<usize> {
         if order.len() < 4 || deadline.passed() {
             return order;
         }
-        let mut search = Search::new(order, &self.map, &mut self.random, deadline);
+        let mut search = Search::new(order, &self.graph, &mut self.random, deadline);
         search.descend();
-        let distances = self.map.terrain.distances;
+        let distances = self.graph.search_costs.distances;
         let leg =
             typical_leg(search.tour.order.windows(2).map(|leg| distances.get(leg[0], leg[1])));
         search.anneal(Schedule {
             moves: moves.max(1),
-            first_temperature: warmth * leg,
+            first_temperature: temperature_factor * leg,
             last_temperature: 0.1 * leg,
             deadline,
         });

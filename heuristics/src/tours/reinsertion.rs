@@ -1,6 +1,6 @@
 //! Ruin and recreate for requests, with or without LIFO loading.
 //!
-//! Strings of stops near each other are removed, and insertion overlooks a place now and then
+//! Strings of stops near each other are removed, and insertion skips a position now and then
 //! (Christiaens and Vanden Berghe, "Slack induction by string removals for vehicle routing
 //! problems").
 
@@ -8,16 +8,16 @@ use haulcut_control::Deadline;
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-use super::map::Map;
+use super::candidates::CandidateGraph;
 use super::tour::Tour;
 use crate::Random;
 
-/// The most requests that one ruin removes, and the most stops in one string.
+/// The maximum number of requests that one ruin removes, and the maximum number of stops in one string.
 const MAX_REMOVED: usize = 20;
 const LONGEST_STRING: usize = 10;
-/// The chance, out of 256, that a place is overlooked.
+/// The chance, out of 256, that a position is skipped.
 const BLINK: u8 = 5;
-/// Above any cost, with room to add one.
+/// Above any cost, yet small enough that adding one does not overflow.
 const NEVER: i64 = i64::MAX / 2;
 
 /// A tour of some of the requests.
@@ -36,7 +36,7 @@ pub(super) struct Reinsertion {
 
 impl Reinsertion {
     /// Removes a few related requests.
-    pub fn ruin(&mut self, tour: &Tour, map: &Map<'_>, random: &mut Random) {
+    pub fn ruin(&mut self, tour: &Tour, graph: &CandidateGraph<'_>, random: &mut Random) {
         let count = tour.len();
         let wanted = random.random_range(1..=(MAX_REMOVED).min(count / 2));
         let longest = random.random_range(1..=LONGEST_STRING);
@@ -47,7 +47,7 @@ impl Reinsertion {
             let start = tour.position[node].saturating_sub(random.random_range(0..length));
             for &stop in &tour.order[start..count.min(start + length)] {
                 if self.removed.len() < wanted {
-                    self.remove(stop, map);
+                    self.remove(stop, graph);
                 }
             }
             if self.removed.len() == wanted {
@@ -55,18 +55,18 @@ impl Reinsertion {
             }
             node = match random.random_range(0..8) {
                 0 => random.random_range(0..count),
-                1 | 2 => map.neighbour(map.rules.partner[node], random.random(), random),
-                _ => map.neighbour(node, random.random(), random),
+                1 | 2 => graph.neighbour(graph.rules.partner[node], random.random(), random),
+                _ => graph.neighbour(node, random.random(), random),
             };
         }
-        self.keep_rest(tour, map);
+        self.keep_rest(tour, graph);
     }
 
     /// Removes every request.
-    pub fn ruin_all(&mut self, tour: &Tour, map: &Map<'_>) {
+    pub fn ruin_all(&mut self, tour: &Tour, graph: &CandidateGraph<'_>) {
         self.clear(tour.len());
-        tour.order.iter().for_each(|&node| self.remove(node, map));
-        self.keep_rest(tour, map);
+        tour.order.iter().for_each(|&node| self.remove(node, graph));
+        self.keep_rest(tour, graph);
     }
 
     /// Inserts the removed requests in random order, and makes the result the tour. Gives up, with
@@ -74,14 +74,14 @@ impl Reinsertion {
     pub fn recreate(
         &mut self,
         tour: &mut Tour,
-        map: &Map<'_>,
+        graph: &CandidateGraph<'_>,
         limit: i64,
         random: &mut Random,
         deadline: Deadline,
     ) -> bool {
         self.removed.shuffle(random);
         while let Some(pickup) = self.removed.pop() {
-            self.insert(pickup, map, random);
+            self.insert(pickup, graph, random);
             if self.cost > limit || deadline.passed() {
                 return false;
             }
@@ -97,27 +97,27 @@ impl Reinsertion {
         self.detours.resize(count + 1, NEVER);
     }
 
-    fn remove(&mut self, node: usize, map: &Map<'_>) {
-        let partner = map.rules.partner[node];
+    fn remove(&mut self, node: usize, graph: &CandidateGraph<'_>) {
+        let partner = graph.rules.partner[node];
         if partner != node && !self.is_removed[node] {
             (self.is_removed[node], self.is_removed[partner]) = (true, true);
-            self.removed.push(if map.rules.later[node].is_empty() { partner } else { node });
+            self.removed.push(if graph.rules.later[node].is_empty() { partner } else { node });
         }
     }
 
-    fn keep_rest(&mut self, tour: &Tour, map: &Map<'_>) {
+    fn keep_rest(&mut self, tour: &Tour, graph: &CandidateGraph<'_>) {
         self.order.clear();
         self.order.extend(tour.order.iter().filter(|&&node| !self.is_removed[node]));
         self.legs.clear();
-        self.legs.extend(self.order.windows(2).map(|leg| map.terrain.cost(leg[0], leg[1])));
+        self.legs.extend(self.order.windows(2).map(|leg| graph.search_costs.cost(leg[0], leg[1])));
         self.cost = self.legs.iter().sum();
     }
 
     /// Inserts a request at its cheapest pair of legs, in linear time. Under LIFO the stack must be
     /// as high on both, and never lower between them.
-    fn insert(&mut self, pickup: usize, map: &Map<'_>, random: &mut Random) {
-        let (delivery, rise) = (map.rules.partner[pickup], &map.rules.rise[..]);
-        let rows = [pickup, delivery].map(|node| [map.row(node, false), map.row(node, true)]);
+    fn insert(&mut self, pickup: usize, graph: &CandidateGraph<'_>, random: &mut Random) {
+        let (delivery, rise) = (graph.rules.partner[pickup], &graph.rules.rise[..]);
+        let rows = [pickup, delivery].map(|node| [graph.row(node, false), graph.row(node, true)]);
         let [[to_pickup, from_pickup], [to_delivery, from_delivery]] =
             rows.each_ref().map(|rows| rows.each_ref().map(|row| &row[..rise.len()]));
         let (direct, detours) = (from_pickup[delivery], &mut self.detours[..]);

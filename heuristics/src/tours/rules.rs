@@ -70,8 +70,8 @@ impl Rules {
         matches!(self.family, Family::Pdtsp | Family::Lifo)
     }
 
-    /// Whether a feasible tour may go straight from one node to another. In doubt it may.
-    pub fn may_drive(&self, from: usize, to: usize) -> bool {
+    /// Whether a feasible tour may go straight from one node to another. If that is unknown, the answer is true.
+    pub fn may_follow(&self, from: usize, to: usize) -> bool {
         if from == self.depot || to == self.depot {
             self.earlier[to].is_empty() && self.later[from].is_empty()
         } else if self.rise[from] > 0 && self.rise[to] < 0 {

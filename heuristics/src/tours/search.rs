@@ -6,9 +6,9 @@ use haulcut_control::Deadline;
 use rand::Rng;
 
 use super::blocks;
+use super::candidates::CandidateGraph;
 use super::descent::Descent;
 use super::kicks::kick;
-use super::map::Map;
 use super::reinsertion::Reinsertion;
 use super::rules::Family;
 use super::tour::{Piece, Tour};
@@ -24,7 +24,7 @@ const BLOCK_WARMTH: f64 = 0.5;
 
 pub(super) struct Search<'a> {
     pub tour: Tour,
-    map: &'a Map<'a>,
+    graph: &'a CandidateGraph<'a>,
     random: &'a mut Random,
     deadline: Deadline,
     descent: Descent,
@@ -37,29 +37,29 @@ pub(super) struct Search<'a> {
 impl<'a> Search<'a> {
     pub fn new(
         order: Vec<usize>,
-        map: &'a Map<'a>,
+        graph: &'a CandidateGraph<'a>,
         random: &'a mut Random,
         deadline: Deadline,
     ) -> Self {
-        let tour = Tour::new(order, &map.terrain);
+        let tour = Tour::new(order, &graph.search_costs);
 
         let (descent, best) = (Descent::new(tour.len()), (tour.cost, tour.order.clone()));
         let (reinsertion, pieces) = Default::default();
-        Self { tour, map, random, deadline, descent, reinsertion, pieces, best }
+        Self { tour, graph, random, deadline, descent, reinsertion, pieces, best }
     }
 
     /// Builds the tour anew by cheapest insertion of the requests in random order.
     pub fn rebuild(&mut self) {
-        self.reinsertion.ruin_all(&self.tour, self.map);
-        self.reinsertion.recreate(&mut self.tour, self.map, i64::MAX, self.random, self.deadline);
+        self.reinsertion.ruin_all(&self.tour, self.graph);
+        self.reinsertion.recreate(&mut self.tour, self.graph, i64::MAX, self.random, self.deadline);
         self.keep();
     }
 
     /// Descends from every node.
     pub fn descend(&mut self) {
-        if self.map.rules.family != Family::Lifo {
+        if self.graph.rules.family != Family::Lifo {
             self.tour.order.iter().for_each(|&node| self.descent.wake(node));
-            self.descent.run(&mut self.tour, self.map, self.deadline);
+            self.descent.run(&mut self.tour, self.graph, self.deadline);
             self.keep();
         }
     }
@@ -74,7 +74,7 @@ impl<'a> Search<'a> {
 
     /// One move of the schedule.
     pub fn step(&mut self, temperature: f64) {
-        let (family, before) = (self.map.rules.family, self.tour.cost);
+        let (family, before) = (self.graph.rules.family, self.tour.cost);
         let limit = before.saturating_add(allowance(temperature, self.random) as i64);
         if family == Family::Lifo {
             self.reinsert(limit);
@@ -89,23 +89,23 @@ impl<'a> Search<'a> {
                 return self.keep();
             }
         } else {
-            kick(&mut self.tour, self.map, self.random);
+            kick(&mut self.tour, self.graph, self.random);
         }
         self.tour.loose_ends().for_each(|node| self.descent.wake(node));
-        self.descent.run(&mut self.tour, self.map, self.deadline);
+        self.descent.run(&mut self.tour, self.graph, self.deadline);
         if self.tour.cost <= limit { self.keep() } else { self.tour.roll_back() }
     }
 
     fn reinsert(&mut self, limit: i64) -> bool {
-        self.reinsertion.ruin(&self.tour, self.map, self.random);
-        self.reinsertion.recreate(&mut self.tour, self.map, limit, self.random, self.deadline)
+        self.reinsertion.ruin(&self.tour, self.graph, self.random);
+        self.reinsertion.recreate(&mut self.tour, self.graph, limit, self.random, self.deadline)
     }
 
     fn move_blocks(&mut self, temperature: f64) {
         for _ in 0..BLOCK_MOVES {
-            blocks::propose(&self.tour, self.map, self.random, &mut self.pieces);
+            blocks::propose(&self.tour, self.graph, self.random, &mut self.pieces);
             if self.pieces.len() > 1 {
-                let change = self.tour.change(&self.pieces, &self.map.terrain);
+                let change = self.tour.change(&self.pieces, &self.graph.search_costs);
                 if change as f64 <= allowance(temperature * BLOCK_WARMTH, self.random) {
                     self.tour.apply(&self.pieces, change);
                     self.keep();

@@ -33,29 +33,29 @@ fn each_move_keeps_the_rules_and_knows_its_cost() {
     for seed in 0..200 {
         let instance = instance(seed);
         let (distances, mut random) = (instance.distances(), Random::seed_from_u64(seed));
-        let map = &Heuristic::new(&instance, &distances, seed).map;
+        let graph = &Heuristic::new(&instance, &distances, seed).graph;
         let mut tour =
-            Tour::new(nearest_neighbour(map, &mut random, Deadline::NEVER), &map.terrain);
+            Tour::new(nearest_neighbour(graph, &mut random, Deadline::NEVER), &graph.search_costs);
         let (mut reinsertion, mut pieces) = (Reinsertion::default(), Vec::new());
         for _ in 0..200 {
             let (kind, before) = (random.random_range(0..4), tour.order.clone());
-            match (kind, map.rules.family == Family::Lifo) {
-                (0, false) => kick(&mut tour, map, &mut random),
+            match (kind, graph.rules.family == Family::Lifo) {
+                (0, false) => kick(&mut tour, graph, &mut random),
                 (1, false) => {
                     let mut descent = Descent::new(tour.len());
                     tour.order.iter().for_each(|&node| descent.wake(node));
-                    descent.run(&mut tour, map, Deadline::NEVER);
+                    descent.run(&mut tour, graph, Deadline::NEVER);
                 }
                 (2, true) => {
-                    blocks::propose(&tour, map, &mut random, &mut pieces);
+                    blocks::propose(&tour, graph, &mut random, &mut pieces);
                     if pieces.len() > 1 {
-                        tour.apply(&pieces, tour.change(&pieces, &map.terrain));
+                        tour.apply(&pieces, tour.change(&pieces, &graph.search_costs));
                     }
                 }
-                (3, _) if map.rules.has_requests() => {
+                (3, _) if graph.rules.has_requests() => {
                     let limit = tour.cost + random.random_range(0..60);
-                    reinsertion.ruin(&tour, map, &mut random);
-                    reinsertion.recreate(&mut tour, map, limit, &mut random, Deadline::NEVER);
+                    reinsertion.ruin(&tour, graph, &mut random);
+                    reinsertion.recreate(&mut tour, graph, limit, &mut random, Deadline::NEVER);
                     assert!(tour.cost <= limit);
                 }
                 _ => {}

@@ -1,11 +1,11 @@
-//! A tour as an array, whose moves can be taken back.
+//! A tour as an array, whose moves can be undone.
 
 use std::ops::Range;
 
-use crate::terrain::Terrain;
+use crate::search_costs::SearchCosts;
 
 /// The stops at the positions `start..end`. A move is a list of pieces, none empty, that tile a
-/// stretch of the tour without the depot, in the order in which they are to be driven.
+/// stretch of the tour without the depot, in the order of the new tour.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Piece {
     pub start: usize,
@@ -27,7 +27,7 @@ impl Piece {
 pub(super) struct Tour {
     /// The depot is first and last. Leg `i` goes from position `i` to the next.
     pub order: Vec<usize>,
-    /// Of each node; the depot's is 0.
+    /// The position of each node; the depot's is 0.
     pub position: Vec<usize>,
     pub cost: i64,
     /// The order and the cost at the last commit, and the positions that may differ since.
@@ -37,8 +37,8 @@ pub(super) struct Tour {
 }
 
 impl Tour {
-    pub fn new(order: Vec<usize>, terrain: &Terrain<'_>) -> Self {
-        let cost = order.windows(2).map(|leg| terrain.cost(leg[0], leg[1])).sum();
+    pub fn new(order: Vec<usize>, search_costs: &SearchCosts<'_>) -> Self {
+        let cost = order.windows(2).map(|leg| search_costs.cost(leg[0], leg[1])).sum();
         let (position, committed) = (vec![0; order.len() - 1], (order.clone(), cost));
         let mut tour =
             Self { order, position, cost, committed, changed: None, scratch: Vec::new() };
@@ -62,16 +62,16 @@ impl Tour {
     }
 
     /// What a move would add to the cost.
-    pub fn change(&self, pieces: &[Piece], terrain: &Terrain<'_>) -> i64 {
+    pub fn change(&self, pieces: &[Piece], search_costs: &SearchCosts<'_>) -> i64 {
         let (Range { start, end }, order) = (stretch(pieces), &self.order);
         let (mut from, mut change) = (order[start - 1], 0);
         for piece in pieces {
             let (first, last) = (order[piece.start], order[piece.end - 1]);
-            change += terrain.cost(from, if piece.reversed { last } else { first });
-            change -= terrain.cost(order[piece.start - 1], first);
+            change += search_costs.cost(from, if piece.reversed { last } else { first });
+            change -= search_costs.cost(order[piece.start - 1], first);
             from = if piece.reversed { first } else { last };
         }
-        change + terrain.cost(from, order[end]) - terrain.cost(order[end - 1], order[end])
+        change + search_costs.cost(from, order[end]) - search_costs.cost(order[end - 1], order[end])
     }
 
     /// Makes a move that adds `change` to the cost.
@@ -103,7 +103,7 @@ impl Tour {
         self.committed.1 = self.cost;
     }
 
-    /// Takes back the moves since the last commit.
+    /// Undoes the moves since the last commit.
     pub fn roll_back(&mut self) {
         let changed = self.changed.take().unwrap_or_default();
         self.order[changed.clone()].copy_from_slice(&self.committed.0[changed.clone()]);

@@ -6,7 +6,7 @@ use haulcut_problems::verolog::CostTerms;
 
 use super::map::{Map, max_working_days};
 
-/// The most radii at which the trucks' trips are counted.
+/// The maximum number of radii at which the trucks' trips are counted.
 const RADII: usize = 200;
 /// Shares of a tour are counted in this many parts, rounded down. All numbers up to 16 divide it.
 const PARTS: i64 = 720_720;
@@ -37,7 +37,7 @@ impl Spans {
     }
 
     /// The most that `needed(sums, days)` adds up to over disjoint spans, and its most for one span.
-    fn most(&self, needed: impl Fn([i64; 3], i64) -> i64) -> [i64; 2] {
+    fn max(&self, needed: impl Fn([i64; 3], i64) -> i64) -> [i64; 2] {
         let (mut until, mut single) = (vec![0; self.sums.len()], 0);
         let mut by_first = vec![[0; 3]; self.sums.len()];
         for (last, row) in self.sums.iter().enumerate().skip(1) {
@@ -73,11 +73,11 @@ fn trucks(map: &Map<'_>, terms: &mut CostTerms) {
     for chunk in requests.chunks(step) {
         for &request in chunk {
             let (size, capacity) = (map.orders[request].size, trucks.capacity);
-            // Two dual feasible functions: in each, a trip holds at most a whole.
+            // Two dual feasible functions: in each, a trip holds at most 1.
             let halves = i64::from(2 * size >= capacity) + i64::from(2 * size > capacity);
             spans.add(map, request, [size, halves, 1]);
         }
-        let [more, _] = spans.most(|[size, halves, count], _| {
+        let [more, _] = spans.max(|[size, halves, count], _| {
             ceil_div(size, trucks.capacity).max(ceil_div(halves, 2)).max(count.min(1))
         });
         terms.truck_distance += (more - trips) * map.round_trip(chunk[chunk.len() - 1]);
@@ -95,8 +95,8 @@ fn trucks(map: &Map<'_>, terms: &mut CostTerms) {
         ceil_div(length, trucks.max_distance).max(long).max(count.min(1))
     };
     let by_distance = ceil_div(terms.truck_distance, trucks.max_distance);
-    terms.truck_days = spans.most(|sums, _| tours(sums))[0].max(by_distance);
-    let busiest = spans.most(|sums, days| ceil_div(tours(sums), days))[1];
+    terms.truck_days = spans.max(|sums, _| tours(sums))[0].max(by_distance);
+    let busiest = spans.max(|sums, days| ceil_div(tours(sums), days))[1];
     terms.trucks = busiest.max(ceil_div(terms.truck_days, days as i64 - 1));
 }
 

@@ -8,7 +8,7 @@ use haulcut_problems::verolog::Verolog;
 pub struct Order {
     /// Where it is delivered.
     pub node: usize,
-    /// The room that its machines take in a truck.
+    /// The capacity that its machines take in a truck.
     pub size: i64,
     /// The cost of each day between delivery and installation.
     pub idle_rate: i64,
@@ -88,9 +88,9 @@ impl<'a> Map<'a> {
         Some(if size > trucks.capacity {
             format!("has a size of {size}, above the trucks' capacity of {}", trucks.capacity)
         } else if round_trip > trucks.max_distance {
-            let (place, most) = (self.instance.label(node), trucks.max_distance);
+            let (place, max) = (self.instance.label(node), trucks.max_distance);
             format!(
-                "at location {place} takes a trip of {round_trip}, above the trucks' limit of {most}"
+                "at location {place} takes a trip of {round_trip}, above the trucks' limit of {max}"
             )
         } else if first_day > last_day {
             format!("is delivered on the last day, {first_day}, which leaves none to install it")
@@ -132,7 +132,7 @@ impl<'a> Map<'a> {
         self.distance(via, from) + self.distance(via, to) - self.distance(from, to)
     }
 
-    /// The length of the way from `base` through some requests and back.
+    /// The length of the tour from `base` through some requests and back.
     pub fn length(&self, base: usize, stops: &[u16]) -> i64 {
         let (mut length, mut from) = (0, base);
         for to in stops.iter().map(|&stop| self.orders[usize::from(stop)].node) {
@@ -141,7 +141,7 @@ impl<'a> Map<'a> {
         length + self.distance(from, base)
     }
 
-    /// The least detour of that way for a request, and its position.
+    /// The minimum detour of that tour for a request, and its position.
     #[inline]
     pub fn cheapest_place(&self, base: usize, stops: &[u16], request: usize) -> (i64, usize) {
         let (via, mut from, mut best) = (self.orders[request].node, base, (i64::MAX, 0));
@@ -155,18 +155,18 @@ impl<'a> Map<'a> {
     }
 }
 
-/// The most days on which a technician works, of so many in a row (Graf's thesis, equation 5.15).
+/// The maximum number of days on which a technician works, of this many in a row (Graf's thesis, equation 5.15).
 pub fn max_working_days(days: usize) -> usize {
     days - days.saturating_sub(1) / 5
 }
 
 /// Packs `lengths` into days of trucks by best fit decreasing. Gives the truck of each, and their number.
-pub fn best_fit(lengths: &[i64], most: i64) -> (Vec<usize>, usize) {
+pub fn best_fit(lengths: &[i64], max: i64) -> (Vec<usize>, usize) {
     let mut order = Vec::from_iter(0..lengths.len());
     order.sort_unstable_by_key(|&at| (-lengths[at], at));
     let (mut trucks, mut driven) = (vec![0; lengths.len()], Vec::new());
     for at in order {
-        let fitting = (0..driven.len()).filter(|&truck| driven[truck] + lengths[at] <= most);
+        let fitting = (0..driven.len()).filter(|&truck| driven[truck] + lengths[at] <= max);
         trucks[at] = fitting.max_by_key(|&truck| driven[truck]).unwrap_or(driven.len());
         driven.resize(driven.len().max(trucks[at] + 1), 0);
         driven[trucks[at]] += lengths[at];

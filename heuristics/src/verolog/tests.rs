@@ -10,7 +10,7 @@ pub(super) fn is_rested(days: u64) -> bool {
 #[test]
 fn the_most_working_days_agree_with_enumeration() {
     for days in 0..=16 {
-        let most = (0..1u64 << days).filter(|&it| is_rested(it)).map(u64::count_ones).max();
-        assert_eq!(most, Some(max_working_days(days) as u32), "{days}");
+        let max = (0..1u64 << days).filter(|&it| is_rested(it)).map(u64::count_ones).max();
+        assert_eq!(max, Some(max_working_days(days) as u32), "{days}");
     }
 }

@@ -19,6 +19,6 @@ pub fn admit(columns: u128, rows: u128, settings: &Settings) -> Result<(), Error
     let bytes = columns
         .saturating_mul(copies * BYTES[0])
         .saturating_add(rows.saturating_mul(copies * BYTES[1]));
-    let limit = settings.memory_limit.unwrap_or(LIMIT);
+    let limit = settings.search.memory_limit.unwrap_or(LIMIT);
     if bytes > limit { Err(Error::TooLarge { columns, rows, bytes, limit }) } else { Ok(()) }
 }

@@ -150,7 +150,9 @@ impl<P: ArcFormulation> Model for ProgramModel<P> {
 
 impl<P: ArcFormulation> BranchingRule<Row> for &ProgramModel<P> {
     fn rows(&self, point: &Point) -> Vec<Row> {
-        rows(branching::rows(self.rule, self.formulation.program(), || self.formulation.projection(point)))
+        rows(branching::rows(self.rule, self.formulation.program(), || {
+            self.formulation.projection(point)
+        }))
     }
 
     fn columns(&self, point: &Point, rows: usize) -> Option<Vec<usize>> {
@@ -182,7 +184,9 @@ impl<P: ArcFormulation> RouteModel for ProgramModel<P> {
     }
 
     fn branching_row(&self, witness: &Witness) -> Option<Row> {
-        let (Witness::Entries(set), program) = (witness, self.formulation.program()) else { return None };
+        let (Witness::Entries(set), program) = (witness, self.formulation.program()) else {
+            return None;
+        };
         let cut = Cut::crossings("subtour", program, [nodes(set, program.vertices.len())?], 0)?;
         Some(Row::Cut(Box::new(cut)))
     }

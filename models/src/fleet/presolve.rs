@@ -66,7 +66,7 @@ fn out_of_reach(
         })
     };
     find(&|from, to| distances.get(from, to))?;
-    let until = settings.deadline.share(0.3);
+    let until = settings.search.deadline.share(0.3);
     let paths = ShortestPaths::new(distances, || until.passed());
     find(&|from, to| paths.get(from, to)).filter(|_| paths.is_complete())
 }

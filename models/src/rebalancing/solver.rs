@@ -12,8 +12,8 @@ use super::{CUT_FAMILIES, Search, too_few_visits};
 use crate::loads::units;
 use crate::pairs::Pairs;
 use crate::{
-    Capability, Context, CutFamilies, Error, ExactMethod, ProblemSolver, Settings, Solution,
-    SolvePlan, Solved, Steps, node_bound,
+    Capability, Context, CutFamilies, Error, ExactMethod, ProblemSolver, Solution, SolvePlan,
+    Solved, Steps, node_bound,
 };
 
 /// The maximum number of columns for which a tree is grown: 2,000 nodes, or 1,400 with asymmetric costs.
@@ -68,7 +68,7 @@ impl ProblemSolver for Solver<'_> {
         let Context { instance, distances, settings, .. } = context;
         // The local search knows none of the variants, so their routes come from the tree.
         if let Some(method) = self.for_variants() {
-            let settings = Settings { node_limit: limits.iterations, ..settings.clone() };
+            let settings = settings.with_search(|search| search.node_limit = limits.iterations);
             return crate::solve(&method, instance, distances, &settings);
         }
         let mut heuristic = Heuristic::new(self.problem, instance.depot, distances, limits.seed);

@@ -61,13 +61,13 @@ impl ExactMethod for Solver<'_> {
 
     fn solve(&self, context: Context<'_>) -> Result<Solved, Error> {
         let Context { distances, settings, .. } = context;
-        let preparing = settings.deadline.share(0.6).extended(GRACE);
+        let preparing = settings.search.deadline.share(0.6).extended(GRACE);
         let paths = ShortestPaths::new(distances, || preparing.passed());
         let work = self.work(&paths);
         // A model that is only written out has all its columns, whatever the cycle cover.
         let assigning = match settings.task {
             Task::Export { root_cuts: false, .. } => Deadline::now(),
-            _ => settings.deadline.share(0.8).extended(GRACE),
+            _ => settings.search.deadline.share(0.8).extended(GRACE),
         };
         let heuristic = Heuristic::new(&work, settings.seed, assigning);
         context.run(StateSteps { context, work: &work, heuristic, first_arcs: Vec::new() })
@@ -118,7 +118,7 @@ impl Steps for StateSteps<'_> {
         } else if settings.proof.is_some() {
             0
         } else {
-            let until = settings.deadline.share(0.5).extended(GRACE);
+            let until = settings.search.deadline.share(0.5).extended(GRACE);
             cover.bound_with_passing(self.work, &|| until.passed())
         })
     }
@@ -136,11 +136,11 @@ impl Steps for StateSteps<'_> {
         let is_allowed = settings.proof.is_none() && settings.task == Task::Tree;
         if is_worthwhile && is_allowed && request_paths::applies(self.work) {
             let start = Instant::now();
-            settings.board.enter("paths of requests");
+            settings.search.progress.enter("paths of requests");
             solved.proven.raise_to(request_paths::bound(
                 self.work,
                 &self.first_arcs,
-                settings.deadline,
+                settings.search.deadline,
             )?);
             solved.statistics.record("paths of requests", start, 0);
         }

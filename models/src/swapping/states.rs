@@ -70,7 +70,7 @@ impl States {
         room: i64,
         settings: &Settings,
     ) -> Option<Self> {
-        let (deadline, max_arcs) = (settings.deadline, settings.max_columns(MAX_ARCS));
+        let (deadline, max_arcs) = (settings.search.deadline, settings.max_columns(MAX_ARCS));
         let all: Vec<usize> = (0..work.paths.node_count()).collect();
         let (mut states, mut arcs) = (Vec::new(), Vec::new());
         for layer in 0..work.layers.len() {

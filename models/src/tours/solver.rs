@@ -149,13 +149,13 @@ impl Steps for TourSteps<'_> {
     fn relax(&mut self, solved: &mut Solved) -> Result<(), Error> {
         let Some(requests) = self.nested else { return Ok(()) };
         let (Context { instance, distances, settings, .. }, start) = (self.context, Instant::now());
-        settings.board.enter("families of requests");
-        let post = |bound| settings.board.post(Some(bound), None);
+        settings.search.progress.enter("families of requests");
+        let post = |bound| settings.search.progress.post(Some(bound), None);
         solved.proven.raise_to(families::bound(
             distances,
             instance.depot,
             requests,
-            settings.deadline,
+            settings.search.deadline,
             post,
         )?);
         solved.statistics.record("families of requests", start, 0);
@@ -164,10 +164,9 @@ impl Steps for TourSteps<'_> {
 
     fn model(self, first: Solved) -> Result<Solved, Error> {
         let Some(shape) = self.shape else { return Ok(first) };
-        let Context { instance, distances, settings, .. } = self.context;
+        let Context { instance, distances, .. } = self.context;
         let (order, heuristic) = (&Order::new(instance), Guide::new(self.heuristic));
-        let tours =
-            Tours { instance, distances, order, heuristic, in_tree: settings.task == Task::Tree };
+        let tours = Tours { instance, distances, order, heuristic };
         let route = first.route.as_deref();
         match shape {
             Shape::Layers => self.context.optimise(&LayeredGraph::new(tours, route), first),

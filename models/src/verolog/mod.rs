@@ -56,7 +56,7 @@ impl Steps for Map<'_> {
     }
 
     fn first_solution(&mut self, limits: Limits) -> Option<Solution> {
-        limits.board.enter("search");
+        limits.progress.enter("search");
         best_schedule(self, &limits).map(Solution::Schedule)
     }
 

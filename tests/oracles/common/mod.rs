@@ -33,8 +33,16 @@ pub fn agree(
             ..=2 => {}
             _ if turn == 0 => pieces::agree_when_resumed(instance, optimum, &settings),
             _ if turn == 1 => pieces::agree_when_split(instance, optimum, &settings),
-            _ if provable => proofs::agree(instance, optimum, &Settings { threads: 3, ..settings }),
-            _ => _ = agree_once(instance, expected, Settings { threads: 3, ..settings }),
+            _ if provable => {
+                proofs::agree(instance, optimum, &settings.with_search(|search| search.threads = 3))
+            }
+            _ => {
+                _ = agree_once(
+                    instance,
+                    expected,
+                    settings.with_search(|search| search.threads = 3),
+                )
+            }
         }
     }
     solved
@@ -67,7 +75,7 @@ pub fn agree_by_every_means(
     expected: Option<(i64, Vec<Stop>)>,
     base: &Settings,
 ) -> u64 {
-    let settings = |task, cuts| Settings { task, cuts, ..base.clone() };
+    let settings = |task, cuts| Settings { task, ..base.with_search(|search| search.cuts = cuts) };
     agree(instance, expected.clone(), settings(Task::Tree, Some(Vec::new())));
     let [bare, full] = [Some(Vec::new()), None].map(|cuts| {
         match solve(instance, &instance.distances(), &settings(Task::Root, cuts)).unwrap().proven {

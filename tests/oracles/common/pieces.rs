@@ -24,8 +24,7 @@ pub fn agree_when_resumed(instance: &Instance, optimum: Option<i64>, settings: &
         let checkpoint = Arc::new(Checkpoint::open(&path, instance, &record, None).unwrap());
         let settings = Settings {
             checkpoint: Some(Arc::clone(&checkpoint)),
-            node_limit: Some(1 << run),
-            ..settings.clone()
+            ..settings.with_search(|search| search.node_limit = Some(1 << run))
         };
         let solved = solve(instance, &distances, &settings).unwrap();
         checkpoint.write().unwrap();
@@ -39,8 +38,10 @@ pub fn agree_when_split(instance: &Instance, optimum: Option<i64>, settings: &Se
     let (record, mut proofs) = (record(instance, &distances), Vec::new());
     let mut run = |checkpoint: Checkpoint, open_limit| {
         let checkpoint = Arc::new(checkpoint);
-        let settings =
-            Settings { checkpoint: Some(Arc::clone(&checkpoint)), open_limit, ..settings.clone() };
+        let settings = Settings {
+            checkpoint: Some(Arc::clone(&checkpoint)),
+            ..settings.with_search(|search| search.open_limit = open_limit)
+        };
         let solved = if has_proofs(instance, settings.formulation) {
             proofs.push(folder.path().join(format!("{}.proof", proofs.len())));
             solve_with_proof(instance, &settings, proofs.last().unwrap())

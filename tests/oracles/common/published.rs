@@ -23,7 +23,7 @@ const RULES: [Branching; 6] = [
 pub fn with_all_cuts(instance: &Instance, formulation: Formulation) -> Settings {
     let cuts =
         method(instance, formulation).cut_families().all.into_iter().map(String::from).collect();
-    Settings { formulation, cuts: Some(cuts), ..Settings::default() }
+    Settings { formulation, ..Settings::default() }.with_search(|search| search.cuts = Some(cuts))
 }
 
 /// Settings that go through the branching rules, with the usual cuts or all, and mostly no heuristics.
@@ -33,8 +33,7 @@ pub fn varied(instance: &Instance, formulation: Formulation, seed: u64) -> Setti
         seed,
         branching: Some(RULES[(seed / 3 % 6) as usize]),
         without_heuristics: !seed.is_multiple_of(5),
-        cuts: all.cuts.clone().filter(|_| seed % 7 < 4),
-        ..all
+        ..all.with_search(|search| _ = search.cuts.take_if(|_| seed % 7 >= 4))
     }
 }
 
@@ -78,12 +77,14 @@ pub fn needed_families<'a>(
     let mut needed = BTreeSet::new();
     for (instance, routes) in cases {
         let cuts = Some(families.iter().map(|&name| name.into()).collect());
-        let all = Settings { task: Task::Root, formulation, cuts, ..Settings::default() };
+        let all = Settings { task: Task::Root, formulation, ..Settings::default() }
+            .with_search(|search| search.cuts = cuts);
         let full = bound(&instance, &all);
         for &family in families {
             let choose = |keep: bool| {
-                let cuts = all.cuts.iter().flatten().filter(|&name| (name == family) == keep);
-                Settings { cuts: Some(cuts.cloned().collect()), ..all.clone() }
+                let cuts =
+                    all.search.cuts.iter().flatten().filter(|&name| (name == family) == keep);
+                all.with_search(|search| search.cuts = Some(cuts.cloned().collect()))
             };
             for (route, settings) in routes.iter().zip([choose(true), all.clone()].iter().cycle()) {
                 instance.check(route).unwrap();

@@ -152,7 +152,7 @@ fn grouped(seed: u64) -> Instance {
 fn no_cut_loses_the_route_of_the_heuristic() {
     assert_covered((0..150).map(|seed| {
         let instance = grouped(seed);
-        let rootless = Settings { node_limit: Some(0), ..Settings::default() };
+        let rootless = Settings::default().with_search(|search| search.node_limit = Some(0));
         let known_route = solve(&instance, &instance.distances(), &rootless).unwrap().route;
         let (cost, bare) = proven(
             &instance,

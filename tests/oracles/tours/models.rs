@@ -18,8 +18,8 @@ fn varied(formulation: Formulation, seed: u64) -> Settings {
         formulation,
         seed,
         without_heuristics: !seed.is_multiple_of(5),
-        cuts: seed.is_multiple_of(7).then(Vec::new),
         ..Settings::default()
+            .with_search(|search| search.cuts = seed.is_multiple_of(7).then(Vec::new))
     }
 }
 
@@ -62,7 +62,7 @@ fn the_formulations_agree_on_larger_instances() {
             agree(
                 &instance,
                 expected.clone(),
-                Settings { cuts: None, ..varied(formulation, seed) },
+                varied(formulation, seed).with_search(|search| search.cuts = None),
             );
         }
     }

@@ -3,7 +3,7 @@
 use super::network::Network;
 use crate::assignment::assign;
 
-/// The k of COP2: cycles of up to so many requests are contracted.
+/// The k of COP2: cycles of up to this many requests are contracted.
 const SHORT: usize = 2;
 
 /// Which cycles a cover may have.
@@ -27,7 +27,7 @@ impl Cover {
         loop {
             let link =
                 |from: usize, to: usize| deadhead(paths[from][paths[from].len() - 1], paths[to][0]);
-            // Dearer than one cycle through all paths, so never chosen.
+            // More expensive than one cycle through all paths, so never chosen.
             let count = paths.len();
             let forbidden = 1 + (0..count).map(|at| link(at, (at + 1) % count)).sum::<i64>();
             let cost = |from: usize, to: usize| {
@@ -47,8 +47,8 @@ impl Cover {
             for mut cycle in cycles {
                 if is_short(&cycle) {
                     let leaving = |&at: &usize| link(cycle[at], cycle[(at + 1) % cycle.len()]);
-                    let dearest = (0..cycle.len()).max_by_key(leaving).unwrap_or(0);
-                    cycle.rotate_left(dearest + 1);
+                    let most_expensive = (0..cycle.len()).max_by_key(leaving).unwrap_or(0);
+                    cycle.rotate_left(most_expensive + 1);
                     contracted.push(expand(&cycle));
                 } else {
                     contracted.extend(cycle.iter().map(|&path| paths[path].clone()));

@@ -18,14 +18,14 @@ pub enum Candidates {
 
 /// The gaps of a tree.
 pub struct Gaps {
-    /// Those in which the vehicle is empty.
+    /// The gaps in which the vehicle is empty.
     pub empty: Vec<Gap>,
-    /// Those in which it carries a load.
+    /// The gaps in which it carries a load.
     pub loaded: Vec<Gap>,
 }
 
 impl Gaps {
-    /// All from `top` down.
+    /// Lists the gaps of the subtree at `top`.
     pub fn new(tree: &Tree, top: usize) -> Self {
         Self { empty: tree.gaps(top, Kind::Drop), loaded: tree.gaps(top, Kind::Request) }
     }
@@ -116,7 +116,7 @@ impl<'a> Drops<'a> {
         best
     }
 
-    /// The node that makes the longer half of the way from `from` to `to` shortest.
+    /// The node that makes the longer half of the path from `from` to `to` shortest.
     fn midpoint(&self, from: usize, to: usize) -> usize {
         let (network, count) = (self.network, self.network.node_count());
         let known = &mut self.midpoints.borrow_mut()[from * count + to];
@@ -128,7 +128,7 @@ impl<'a> Drops<'a> {
     }
 }
 
-/// The nodes within the least radius that gives each node two others. Empty if time runs out.
+/// The nodes within the minimum radius that gives each node two others. Empty if time runs out.
 fn neighbourhoods(network: &Network<'_>) -> Vec<Vec<u32>> {
     let count = network.node_count();
     let in_time = || (0..count).take_while(|_| !network.is_late());

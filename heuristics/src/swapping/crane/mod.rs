@@ -31,7 +31,7 @@ pub(super) fn best_trips(work: &Work<'_>, deadline: Deadline) -> Option<Vec<Trip
     let drops = || Drops::new(&network, Candidates::Explicit);
     let patched = patching::patch(&drops(), Cover::Loops.cycles(&network), Variant::B);
     let stops = descent::descend(&drops(), patched, None).stops();
-    let trip =
+    let arc =
         |leg: &[Stop]| Trip { layer: leg[0].load as usize, from: leg[0].node, to: leg[1].node };
-    Some(stops.windows(2).map(trip).filter(|trip| trip.from != trip.to).collect())
+    Some(stops.windows(2).map(arc).filter(|arc| arc.from != arc.to).collect())
 }

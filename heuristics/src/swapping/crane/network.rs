@@ -5,7 +5,7 @@ use haulcut_problems::{Crane, ShortestPaths, Stop};
 
 use super::tree::{Gap, Tree};
 
-/// What all the tree heuristics read.
+/// The costs and requests that all the tree heuristics share.
 pub struct Network<'a> {
     paths: &'a ShortestPaths<'a>,
     deadline: Deadline,

@@ -66,7 +66,7 @@ impl Change {
     }
 }
 
-/// A move, after what it gains.
+/// A move's gain, and the move.
 type Improvement = Option<(i64, Change)>;
 
 /// Looks for moves on one tree.

@@ -72,7 +72,7 @@ impl Tree {
         if vertex < self.root { Kind::Request } else { Kind::Drop }
     }
 
-    /// The children of `vertex`, in the order driven.
+    /// The children of `vertex`, in the order of the route.
     pub fn children(&self, vertex: usize) -> &[usize] {
         &self.children[vertex]
     }
@@ -162,7 +162,7 @@ impl Tree {
         }
     }
 
-    /// A stop for each end of each vertex, in the order driven.
+    /// A stop for each end of each vertex, in the order of the route.
     pub fn stops(&self) -> Vec<Stop> {
         let load = |vertex: usize| if vertex < self.root { vertex as i64 + 1 } else { 0 };
         let (mut stops, mut stack) = (Vec::new(), vec![(self.root, 0, load(self.root))]);

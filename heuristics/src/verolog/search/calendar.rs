@@ -1,9 +1,9 @@
 //! The days on which a technician works.
 
-/// So many days before or after a day bear on whether it may be worked.
+/// This many days before or after a day bear on whether it may be worked.
 const REACH: usize = 6;
 
-/// A bit for each day of up to a year, with room on both sides.
+/// A bit for each day of up to a year, with a margin on both sides.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Calendar([u32; 13]);
 

@@ -1,11 +1,11 @@
 //! The default: ruin and recreate inside simulated annealing, on deliveries and installations together.
 
 mod calendar;
-mod journal;
+mod objective;
 mod plan;
 mod recreate;
 mod ruin;
-mod tariff;
+mod undo;
 
 use std::time::Instant;
 
@@ -14,10 +14,10 @@ use haulcut_problems::verolog::Schedule;
 use rand::distr::weighted::WeightedIndex;
 use rand::{Rng, SeedableRng};
 
+use self::objective::Objective;
 use self::plan::{Plan, Stops};
-use self::recreate::{Staffing, Supply};
+use self::recreate::{Supply, TechnicianChoice};
 use self::ruin::{RUINS, Ruin};
-use self::tariff::Tariff;
 use super::Map;
 use crate::annealing::{self, allowance};
 use crate::anytime::best_of_runs;
@@ -25,12 +25,12 @@ use crate::{Limits, Random};
 
 /// The moves for each request in the shortest run.
 const MOVES: f64 = 20.0;
-/// The moves between two looks at the clock.
+/// The number of moves between two checks of the deadline.
 const STAGE: u64 = 64;
 /// The first and the last temperature for moves on the trucks and on the technicians, as shares of that
 /// half's cost for one request.
-const HEAT: [[f64; 2]; 2] = [[0.07, 0.005], [3.0, 0.03]];
-/// From this progress on the guide fades, and from the next the search only descends.
+const TEMPERATURES: [[f64; 2]; 2] = [[0.07, 0.005], [3.0, 0.03]];
+/// From the first of these shares of a run, the guiding terms shrink. From the second, only improvements are accepted.
 const FADE: f64 = 0.6;
 const QUENCH: f64 = 0.96;
 /// The share of the moves that rate a new tour below its cost.
@@ -42,11 +42,11 @@ pub fn best_schedule(map: &Map<'_>, limits: &Limits) -> Option<Schedule> {
     if count == 0 {
         return Some(Schedule::default());
     }
-    let tariff = Tariff::new(map.problem);
+    let objective = Objective::new(map.problem);
     let mut search = Search {
         map,
-        tariff: &tariff,
-        plan: Plan::new(map, &tariff),
+        objective: &objective,
+        plan: Plan::new(map, &objective),
         absent: Vec::new(),
         random: Random::seed_from_u64(limits.seed),
         guidance: 1.0,
@@ -65,12 +65,12 @@ pub fn best_schedule(map: &Map<'_>, limits: &Limits) -> Option<Schedule> {
 
 struct Search<'a> {
     map: &'a Map<'a>,
-    tariff: &'a Tariff<'a>,
+    objective: &'a Objective<'a>,
     plan: Plan<'a>,
-    /// The requests for which no technician has room.
+    /// The requests for which no technician has capacity.
     absent: Vec<usize>,
     random: Random,
-    /// The weight of the tariff's guide.
+    /// The weight of the objective's guiding terms.
     guidance: f64,
     temperature: f64,
     /// For each request, the related ones for technicians and for trucks, once they are asked for.
@@ -86,11 +86,11 @@ struct Search<'a> {
 impl Search<'_> {
     /// The requests with the least choice come first.
     fn construct(&mut self) {
-        (self.plan, self.guidance, self.optimism) = (Plan::new(self.map, self.tariff), 1.0, 1.0);
+        (self.plan, self.guidance, self.optimism) = (Plan::new(self.map, self.objective), 1.0, 1.0);
         let mut requests = Vec::from_iter(0..self.map.orders.len());
         self.order(&mut requests);
         requests.sort_by_key(|&request| self.map.able[request].len().min(4));
-        requests.retain(|&request| !self.insert(request, Staffing::Anyone));
+        requests.retain(|&request| !self.insert(request, TechnicianChoice::Anyone));
         self.absent = requests;
         self.plan.settle(true);
     }
@@ -110,10 +110,10 @@ impl Search<'_> {
             let costs = [trucks, self.plan.value.cost as f64 - trucks].map(|cost| cost.max(1.0));
             let quenched = ((1.0 - progress) / (1.0 - QUENCH)).min(1.0).powi(3);
             let temperatures = [0, 1].map(|half| {
-                let [first, last] = HEAT[half];
+                let [first, last] = TEMPERATURES[half];
                 quenched * first * (last / first).powf(progress) * costs[half] / count as f64
             });
-            // The dearer half gets more moves.
+            // The more expensive half gets more moves.
             let by_trucks = 1.0 / (1.0 + (costs[1] / (0.3 * costs[0])).powf(0.7));
             self.guidance = ((QUENCH - progress) / (QUENCH - FADE)).clamp(0.0, 1.0);
             for step in 0..STAGE {
@@ -143,7 +143,7 @@ impl Search<'_> {
     /// temperature allows its cost.
     fn try_move(&mut self, ruin: Ruin) {
         let (count, prices) = (self.map.orders.len(), self.map.problem.prices);
-        let most =
+        let max =
             self.plan.value.energy(self.guidance) + allowance(self.temperature, &mut self.random);
         let seed = match self.absent.len() {
             absent @ 1.. if self.random.random() => {
@@ -153,26 +153,29 @@ impl Search<'_> {
         };
         let was_absent = self.plan.services[seed].installation == 0;
         self.moved.clear();
-        let mut staffing = self.ruin(ruin, seed);
+        let mut technician_choice = self.ruin(ruin, seed);
         let mut requests = std::mem::take(&mut self.removed);
         requests.extend(was_absent.then_some(seed));
-        let fixed = usize::from(matches!(staffing, Staffing::NewTour(_)));
+        let fixed = usize::from(matches!(technician_choice, TechnicianChoice::NewTour(_)));
         self.order(&mut requests[fixed..]);
 
-        // No insertion lowers the energy, so only a repacking can save a move that has passed `most`.
+        // No insertion lowers the energy, so only a repacking can save a move that has passed `max`.
         let repacks = (prices.truck_day + prices.truck / 4) as f64 > 0.3 * self.temperature;
-        let hopeless = most + if repacks { prices.truck_day as f64 } else { 0.0 };
+        let hopeless = max + if repacks { prices.truck_day as f64 } else { 0.0 };
         let mut failed = None;
         let mut is_viable = true;
         let hope =
             if self.random.random_bool(HOPEFUL) { self.random.random_range(0.1..1.0) } else { 1.0 };
         for (at, &request) in requests.iter().enumerate() {
             self.optimism = if 2 * at < requests.len() { hope } else { 1.0 };
-            if !self.insert(request, staffing) {
+            if !self.insert(request, technician_choice) {
                 is_viable = was_absent && failed.replace(request).is_none();
             }
-            staffing =
-                if let Staffing::NewTour(_) = staffing { Staffing::Anyone } else { staffing };
+            technician_choice = if let TechnicianChoice::NewTour(_) = technician_choice {
+                TechnicianChoice::Anyone
+            } else {
+                technician_choice
+            };
             is_viable &= was_absent || self.plan.value.energy(self.guidance) <= hopeless;
             if !is_viable {
                 break;
@@ -181,7 +184,7 @@ impl Search<'_> {
         for at in (0..self.plan.trips.changed().len()).filter(|_| repacks && is_viable) {
             self.plan.repack(self.plan.trips.changed()[at]);
         }
-        let keep = is_viable && (was_absent || self.plan.value.energy(self.guidance) <= most);
+        let keep = is_viable && (was_absent || self.plan.value.energy(self.guidance) <= max);
         if keep && was_absent {
             self.absent.retain(|&request| request != seed);
             self.absent.extend(failed);

@@ -1,16 +1,16 @@
-//! A schedule while it is changed, with its cost and the way back.
+//! A schedule during the search, with its cost and an undo of the latest changes.
 
 use haulcut_problems::verolog::{Schedule, TechnicianTour, TruckTour};
 use smallvec::SmallVec;
 
 use super::calendar::Calendar;
-use super::journal::Journal;
-use super::tariff::{Peak, Tariff, Value};
+use super::objective::{Objective, Peak, Value};
+use super::undo::UndoList;
 use crate::verolog::map::{Map, best_fit};
 
 pub(super) type Stops = SmallVec<[u16; 8]>;
 
-/// From the depot and back.
+/// A truck's trip from the depot and back.
 #[derive(Debug, Default)]
 pub(super) struct Trip {
     pub stops: Stops,
@@ -78,15 +78,15 @@ pub(super) struct Installation {
 #[derive(Clone)]
 pub(super) struct Plan<'a> {
     map: &'a Map<'a>,
-    tariff: &'a Tariff<'a>,
+    objective: &'a Objective<'a>,
     /// By day.
-    pub trips: Journal<Vec<Trip>>,
-    pub trucks: Journal<Vec<Truck>>,
+    pub trips: UndoList<Vec<Trip>>,
+    pub trucks: UndoList<Vec<Truck>>,
     /// By technician.
-    pub tours: Journal<Vec<Tour>>,
-    pub calendars: Journal<Calendar>,
+    pub tours: UndoList<Vec<Tour>>,
+    pub calendars: UndoList<Calendar>,
     /// By request.
-    pub services: Journal<Service>,
+    pub services: UndoList<Service>,
     pub peak: Peak,
     pub value: Value,
     kept: (Peak, Value),
@@ -97,17 +97,17 @@ fn position_of(stops: &Stops, request: usize) -> Option<usize> {
 }
 
 impl<'a> Plan<'a> {
-    /// One that serves no request.
-    pub fn new(map: &'a Map<'a>, tariff: &'a Tariff<'a>) -> Self {
+    /// The plan that serves no request.
+    pub fn new(map: &'a Map<'a>, objective: &'a Objective<'a>) -> Self {
         let (days, technicians) = (map.problem.days + 1, map.problem.technicians.len());
         Self {
             map,
-            tariff,
-            trips: Journal::new(days),
-            trucks: Journal::new(days),
-            tours: Journal::new(technicians),
-            calendars: Journal::new(technicians),
-            services: Journal::new(map.orders.len()),
+            objective,
+            trips: UndoList::new(days),
+            trucks: UndoList::new(days),
+            tours: UndoList::new(technicians),
+            calendars: UndoList::new(technicians),
+            services: UndoList::new(map.orders.len()),
             peak: Peak::default(),
             value: Value::default(),
             kept: Default::default(),
@@ -145,8 +145,8 @@ impl<'a> Plan<'a> {
 
     /// The part of the cost that the trucks have.
     pub fn truck_cost(&self) -> i64 {
-        let tours = self.trucks.iter().flatten().map(|&truck| self.tariff.truck(truck).cost);
-        tours.sum::<i64>() + self.tariff.peak(self.peak).cost
+        let tours = self.trucks.iter().flatten().map(|&truck| self.objective.truck(truck).cost);
+        tours.sum::<i64>() + self.objective.peak(self.peak).cost
     }
 
     /// The trip of a delivered request, and its position there.
@@ -184,15 +184,15 @@ impl<'a> Plan<'a> {
             self.set_peak(self.peak.raised(truck + 1));
         }
         let truck = &mut self.trucks.open(day)[truck];
-        self.value -= self.tariff.truck(*truck);
+        self.value -= self.objective.truck(*truck);
         *truck =
             Truck { length: truck.length + length, trips: truck.trips.wrapping_add_signed(trips) };
-        self.value += self.tariff.truck(*truck);
+        self.value += self.objective.truck(*truck);
     }
 
     fn set_peak(&mut self, peak: Peak) {
-        self.value -= self.tariff.peak(self.peak);
-        self.value += self.tariff.peak(peak);
+        self.value -= self.objective.peak(self.peak);
+        self.value += self.objective.peak(peak);
         self.peak = peak;
     }
 
@@ -253,14 +253,14 @@ impl<'a> Plan<'a> {
 
     /// Shares the trips of a day out anew, if that takes fewer trucks.
     pub fn repack(&mut self, day: usize) {
-        let (most, count) = (self.map.problem.trucks.max_distance, self.trucks[day].len());
+        let (max, count) = (self.map.problem.trucks.max_distance, self.trucks[day].len());
         if count < 2
-            || self.trucks[day].iter().map(|it| it.length).sum::<i64>() > most * (count as i64 - 1)
+            || self.trucks[day].iter().map(|it| it.length).sum::<i64>() > max * (count as i64 - 1)
         {
             return;
         }
         let lengths = Vec::from_iter(self.trips[day].iter().map(|trip| trip.length));
-        let (trucks, fewer) = best_fit(&lengths, most);
+        let (trucks, fewer) = best_fit(&lengths, max);
         if fewer < count {
             for (at, (truck, length)) in trucks.into_iter().zip(lengths).enumerate() {
                 let old_truck = std::mem::replace(&mut self.trips.open(day)[at].truck, truck);
@@ -280,11 +280,11 @@ impl<'a> Plan<'a> {
         change: impl FnOnce(&mut Stops),
     ) {
         let tour = &mut self.tours.open(technician)[tour];
-        self.value -= self.tariff.tour(technician, tour.length, tour.stops.len());
+        self.value -= self.objective.tour(technician, tour.length, tour.stops.len());
         change(&mut tour.stops);
         tour.length = self.map.length(self.map.problem.technicians[technician].home, &tour.stops);
         tour.idle_rate += idle_rate;
-        self.value += self.tariff.tour(technician, tour.length, tour.stops.len());
+        self.value += self.objective.tour(technician, tour.length, tour.stops.len());
     }
 
     fn move_tour(&mut self, technician: usize, tour: usize, day: usize) {
@@ -305,7 +305,7 @@ impl<'a> Plan<'a> {
         if tour == self.tours[technician].len() {
             self.tours.open(technician).push(Tour { day, ..Tour::default() });
             self.calendars.open(technician).toggle(day);
-            self.value += self.tariff.further_tour(tour);
+            self.value += self.objective.further_tour(tour);
         } else if self.tours[technician][tour].day != day {
             self.move_tour(technician, tour, day);
         }
@@ -329,7 +329,7 @@ impl<'a> Plan<'a> {
             None => {
                 self.tours.open(technician).swap_remove(tour);
                 self.calendars.open(technician).toggle(day);
-                self.value -= self.tariff.further_tour(self.tours[technician].len());
+                self.value -= self.objective.further_tour(self.tours[technician].len());
             }
             Some(delivered) if delivered + 1 < day => {
                 let calendar = self.calendars[technician].without(day);

@@ -8,12 +8,12 @@ use rand::seq::SliceRandom;
 use super::Search;
 use super::plan::{Delivery, Installation, Service, Truck};
 
-/// One in so many better places is overlooked.
+/// One in this many better positions is skipped: the blinks of Christiaens and Vanden Berghe.
 const BLINK: u32 = 100;
 
-/// Whom an installation goes to.
+/// Which technicians may take a reinserted installation.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Staffing {
+pub(super) enum TechnicianChoice {
     Anyone,
     /// Anyone else.
     Without(usize),
@@ -26,21 +26,23 @@ pub(super) enum Staffing {
 pub(super) struct Supply {
     first_day: usize,
     /// From the first day on. Later days have the last of them.
-    offers: Vec<(f64, Delivery)>,
+    insertions: Vec<(f64, Delivery)>,
     idle_rate: f64,
 }
 
 impl Supply {
     #[inline]
     fn on(&self, day: usize) -> (f64, Delivery) {
-        let at = (day - self.first_day).min(self.offers.len() - 1);
-        let (cost, delivery) = self.offers[at];
+        let at = (day - self.first_day).min(self.insertions.len() - 1);
+        let (cost, delivery) = self.insertions[at];
         (cost + (day - self.first_day - at) as f64 * self.idle_rate, delivery)
     }
 
-    fn push(&mut self, offer: (f64, Delivery)) {
-        let waiting = self.offers.last().map(|&(cost, delivery)| (cost + self.idle_rate, delivery));
-        self.offers.push(waiting.filter(|waiting| waiting.0 < offer.0).unwrap_or(offer));
+    fn push(&mut self, insertion: (f64, Delivery)) {
+        let waiting =
+            self.insertions.last().map(|&(cost, delivery)| (cost + self.idle_rate, delivery));
+        self.insertions
+            .push(waiting.filter(|waiting| waiting.0 < insertion.0).unwrap_or(insertion));
     }
 }
 
@@ -57,12 +59,12 @@ impl Search<'_> {
         }
     }
 
-    /// Gives a request what it lacks. If no technician has room, it says so and changes nothing.
-    pub(super) fn insert(&mut self, request: usize, staffing: Staffing) -> bool {
+    /// Inserts a request's missing delivery, installation or both. If no technician has capacity, it returns false and changes nothing.
+    pub(super) fn insert(&mut self, request: usize, technician_choice: TechnicianChoice) -> bool {
         let (order, Service { delivery, installation, .. }) =
             (self.map.orders[request], self.plan.services[request]);
         let mut supply = std::mem::take(&mut self.supply);
-        supply.offers.clear();
+        supply.insertions.clear();
         supply.idle_rate = order.idle_rate as f64;
         if delivery > 0 {
             supply.first_day = delivery + 1;
@@ -78,7 +80,7 @@ impl Search<'_> {
                 .for_each(|day| supply.push(self.cheapest_delivery(request, day)));
         }
         let place = (installation == 0)
-            .then(|| self.cheapest_installation(request, &supply, staffing))
+            .then(|| self.cheapest_installation(request, &supply, technician_choice))
             .flatten();
         let day = place.map_or(installation, |place| place.day);
         if day > 0 && delivery == 0 {
@@ -89,28 +91,28 @@ impl Search<'_> {
         day > 0
     }
 
-    /// What it adds if a truck drives so much more, in so many more trips.
+    /// The added cost if a truck gets this extra distance and these extra trips.
     #[inline]
     fn driving(&self, truck: Truck, length: i64, trips: isize) -> f64 {
         let after =
             Truck { length: truck.length + length, trips: truck.trips.wrapping_add_signed(trips) };
-        let mut value = self.tariff.truck(after);
-        value -= self.tariff.truck(truck);
+        let mut value = self.objective.truck(after);
+        value -= self.objective.truck(truck);
         value.energy(self.guidance)
     }
 
     /// The cheapest truck for one more trip on a day, with what that adds.
     pub(super) fn cheapest_truck(&self, day: usize, length: i64) -> (f64, usize) {
         let (trucks, peak) = (&self.plan.trucks[day], self.plan.peak);
-        let most = self.map.problem.trucks.max_distance - length;
-        let fitting = trucks.iter().enumerate().filter(|(_, truck)| truck.length <= most);
+        let max = self.map.problem.trucks.max_distance - length;
+        let fitting = trucks.iter().enumerate().filter(|(_, truck)| truck.length <= max);
         match fitting.max_by_key(|(_, truck)| truck.length) {
             Some((at, &truck)) => (self.driving(truck, length, 1), at),
             None => {
-                let mut value = self.tariff.truck(Truck { length, trips: 1 });
+                let mut value = self.objective.truck(Truck { length, trips: 1 });
                 if trucks.len() + 1 >= peak.trucks {
-                    value += self.tariff.peak(peak.raised(trucks.len() + 1));
-                    value -= self.tariff.peak(peak);
+                    value += self.objective.peak(peak.raised(trucks.len() + 1));
+                    value -= self.objective.peak(peak);
                 }
                 (value.energy(self.guidance), trucks.len())
             }
@@ -153,22 +155,24 @@ impl Search<'_> {
         &mut self,
         request: usize,
         supply: &Supply,
-        staffing: Staffing,
+        technician_choice: TechnicianChoice,
     ) -> Option<Installation> {
-        let (map, plan, tariff, guidance) = (self.map, &self.plan, self.tariff, self.guidance);
+        let (map, plan, objective, guidance) =
+            (self.map, &self.plan, self.objective, self.guidance);
         let (first, days, optimism) = (supply.first_day, map.problem.days, self.optimism);
-        let settled = first + supply.offers.len() - 1;
-        let least = supply.offers.iter().map(|offer| offer.0).fold(f64::INFINITY, f64::min);
+        let settled = first + supply.insertions.len() - 1;
+        let min_cost =
+            supply.insertions.iter().map(|insertion| insertion.0).fold(f64::INFINITY, f64::min);
         let mut best = (f64::INFINITY, None);
         for &technician in &map.able[request] {
             let (limits, tours) = (&map.problem.technicians[technician], &plan.tours[technician]);
-            let open = match staffing {
-                Staffing::Without(other) if other == technician => continue,
-                Staffing::NewTour(other) if other != technician => continue,
-                Staffing::NewTour(_) => &[][..],
+            let open = match technician_choice {
+                TechnicianChoice::Without(other) if other == technician => continue,
+                TechnicianChoice::NewTour(other) if other != technician => continue,
+                TechnicianChoice::NewTour(_) => &[][..],
                 _ => tours,
             };
-            let mut offer =
+            let mut insertion =
                 |best: &mut (f64, Option<Installation>), cost: f64, day, tour, position| {
                     if best.1.is_none() || !self.random.random_ratio(1, BLINK) {
                         *best = (cost, Some(Installation { day, technician, tour, position }));
@@ -178,7 +182,7 @@ impl Search<'_> {
                 let soonest = match tour.day >= settled {
                     true => supply.on(tour.day).0,
                     false => {
-                        least + (first.saturating_sub(tour.day) as i64 * tour.idle_rate) as f64
+                        min_cost + (first.saturating_sub(tour.day) as i64 * tour.idle_rate) as f64
                     }
                 };
                 if soonest >= best.0 || tour.stops.len() >= limits.max_requests {
@@ -188,8 +192,9 @@ impl Search<'_> {
                 if tour.length + detour > limits.max_distance {
                     continue;
                 }
-                let mut value = tariff.tour(technician, tour.length + detour, tour.stops.len() + 1);
-                value -= tariff.tour(technician, tour.length, tour.stops.len());
+                let mut value =
+                    objective.tour(technician, tour.length + detour, tour.stops.len() + 1);
+                value -= objective.tour(technician, tour.length, tour.stops.len());
                 let base = value.energy(guidance);
                 if base + soonest >= best.0 {
                     continue;
@@ -202,25 +207,26 @@ impl Search<'_> {
                         && (day == tour.day
                             || plan.calendars[technician].without(tour.day).allows(day))
                     {
-                        offer(&mut best, cost, day, at, position);
+                        insertion(&mut best, cost, day, at, position);
                     }
                 }
             }
             let length = 2 * map.distance(limits.home, map.orders[request].node);
-            if least + optimism * (length * map.problem.prices.technician_distance) as f64 >= best.0
+            if min_cost + optimism * (length * map.problem.prices.technician_distance) as f64
+                >= best.0
             {
                 continue;
             }
-            let mut value = tariff.tour(technician, length, 1);
-            value += tariff.further_tour(tours.len());
+            let mut value = objective.tour(technician, length, 1);
+            value += objective.further_tour(tours.len());
             let base = optimism * value.energy(guidance);
-            if base + least >= best.0 {
+            if base + min_cost >= best.0 {
                 continue;
             }
             for day in first..=days {
                 let cost = base + supply.on(day).0;
                 if cost < best.0 && plan.calendars[technician].allows(day) {
-                    offer(&mut best, cost, day, tours.len(), 0);
+                    insertion(&mut best, cost, day, tours.len(), 0);
                 } else if cost >= best.0 && day >= settled {
                     break;
                 }

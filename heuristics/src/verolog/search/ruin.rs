@@ -5,20 +5,20 @@ use rand::seq::{IndexedRandom, IteratorRandom};
 
 use super::Search;
 use super::plan::{Delivery, Stops};
-use super::recreate::Staffing;
+use super::recreate::TechnicianChoice;
 use crate::smallest;
 use crate::verolog::map::Order;
 
 /// The related requests that are looked at.
 const NEAR: usize = 80;
-/// The most requests that a move takes out of trucks, and half the most out of technicians' tours.
+/// The maximum number of requests that a move takes out of trucks, and half the most out of technicians' tours.
 const MAX_REMOVED: usize = 14;
 /// A technician with more requests is not dismissed at once.
 const MAX_DISMISSED: usize = 60;
 
-/// What a request loses.
+/// The part of a request's service that is removed.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Loss {
+pub(super) enum Removal {
     Delivery,
     Installation,
     Both,
@@ -27,15 +27,15 @@ pub(super) enum Loss {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Ruin {
     /// Requests and trips that could share a truck with one request.
-    Trips(Loss),
+    Trips(Removal),
     /// A truck's day, and trips at random that could take its requests.
-    Truck(Loss),
+    Truck(Removal),
     /// A trip moves to another day, and takes out those near it.
     TripDay,
     /// Strings of the tours near one request.
-    Tours(Loss),
+    Tours(Removal),
     /// The same, and that request begins a tour of a technician at random.
-    NewTour(Loss),
+    NewTour(Removal),
     /// A tour goes to another technician, as far as it can.
     Handover,
     /// All of a technician's work.
@@ -45,17 +45,17 @@ pub(super) enum Ruin {
 /// Those that begin with the trucks and with the technicians, and how often each is drawn.
 pub(super) const RUINS: [&[(Ruin, f64)]; 2] = [
     &[
-        (Ruin::Trips(Loss::Delivery), 2.0),
-        (Ruin::Trips(Loss::Both), 4.0),
-        (Ruin::Truck(Loss::Delivery), 0.5),
-        (Ruin::Truck(Loss::Both), 1.0),
+        (Ruin::Trips(Removal::Delivery), 2.0),
+        (Ruin::Trips(Removal::Both), 4.0),
+        (Ruin::Truck(Removal::Delivery), 0.5),
+        (Ruin::Truck(Removal::Both), 1.0),
         (Ruin::TripDay, 2.0),
     ],
     &[
-        (Ruin::Tours(Loss::Installation), 3.0),
-        (Ruin::Tours(Loss::Both), 3.0),
-        (Ruin::NewTour(Loss::Installation), 1.0),
-        (Ruin::NewTour(Loss::Both), 1.0),
+        (Ruin::Tours(Removal::Installation), 3.0),
+        (Ruin::Tours(Removal::Both), 3.0),
+        (Ruin::NewTour(Removal::Installation), 1.0),
+        (Ruin::NewTour(Removal::Both), 1.0),
         (Ruin::Handover, 1.0),
         (Ruin::Technician, 0.2),
     ],
@@ -63,30 +63,30 @@ pub(super) const RUINS: [&[(Ruin, f64)]; 2] = [
 
 impl Search<'_> {
     /// Ruins the plan around `seed`, and says who may install. If the seed is taken out, it is the first.
-    pub(super) fn ruin(&mut self, ruin: Ruin, seed: usize) -> Staffing {
+    pub(super) fn ruin(&mut self, ruin: Ruin, seed: usize) -> TechnicianChoice {
         let by_tours = matches!(ruin, Ruin::Tours(_) | Ruin::NewTour(_));
         let count = self.random.random_range(2..=MAX_REMOVED * (1 + usize::from(by_tours)));
         let service = self.plan.services[seed];
         match ruin {
             // It is absent, and others make room for it.
-            _ if service.installation == 0 => self.ruin_tours(seed, count, Loss::Both),
-            Ruin::Trips(loss) => self.ruin_trips(seed, count, loss),
-            Ruin::Truck(loss) => self.ruin_truck(seed, count, loss),
+            _ if service.installation == 0 => self.ruin_tours(seed, count, Removal::Both),
+            Ruin::Trips(removal) => self.ruin_trips(seed, count, removal),
+            Ruin::Truck(removal) => self.ruin_truck(seed, count, removal),
             Ruin::TripDay => {
                 self.move_trip(seed);
-                self.ruin_trips(seed, count / 2, Loss::Both);
+                self.ruin_trips(seed, count / 2, Removal::Both);
             }
-            Ruin::Tours(loss) => self.ruin_tours(seed, count, loss),
-            Ruin::NewTour(loss) => {
-                self.ruin_tours(seed, count, loss);
+            Ruin::Tours(removal) => self.ruin_tours(seed, count, removal),
+            Ruin::NewTour(removal) => {
+                self.ruin_tours(seed, count, removal);
                 let able = &self.map.able[seed];
                 let rank = self.random.random::<f64>().powi(2) * able.len() as f64;
-                return Staffing::NewTour(able[rank as usize]);
+                return TechnicianChoice::NewTour(able[rank as usize]);
             }
             Ruin::Handover => {
                 let stops = self.tour_stops(seed);
-                self.remove(seed, Loss::Installation);
-                stops.iter().for_each(|&stop| self.remove(stop.into(), Loss::Installation));
+                self.remove(seed, Removal::Installation);
+                stops.iter().for_each(|&stop| self.remove(stop.into(), Removal::Installation));
                 let known = |technician| {
                     stops.iter().filter(|&&it| self.map.can_install(technician, it.into())).count()
                 };
@@ -94,19 +94,19 @@ impl Search<'_> {
                 let drawn =
                     Vec::from_iter((0..3).filter_map(|_| able.clone().choose(&mut self.random)));
                 if let Some(&technician) = drawn.into_iter().max_by_key(|&&it| known(it)) {
-                    return Staffing::NewTour(technician);
+                    return TechnicianChoice::NewTour(technician);
                 }
             }
             Ruin::Technician => {
                 let tours = self.plan.tours[service.technician].iter();
                 let stops = Vec::from_iter(tours.flat_map(|tour| tour.stops.iter().copied()));
                 if stops.len() <= MAX_DISMISSED {
-                    stops.into_iter().for_each(|stop| self.remove(stop.into(), Loss::Both));
-                    return Staffing::Without(service.technician);
+                    stops.into_iter().for_each(|stop| self.remove(stop.into(), Removal::Both));
+                    return TechnicianChoice::Without(service.technician);
                 }
             }
         }
-        Staffing::Anyone
+        TechnicianChoice::Anyone
     }
 
     fn is_served(&self, request: usize) -> bool {
@@ -114,12 +114,12 @@ impl Search<'_> {
         service.delivery > 0 && service.installation > 0
     }
 
-    fn remove(&mut self, request: usize, loss: Loss) {
+    fn remove(&mut self, request: usize, removal: Removal) {
         if self.is_served(request) {
-            if loss != Loss::Delivery {
+            if removal != Removal::Delivery {
                 self.plan.cancel_installation(request);
             }
-            if loss != Loss::Installation {
+            if removal != Removal::Installation {
                 self.plan.cancel_delivery(request);
             }
             self.removed.push(request);
@@ -130,10 +130,10 @@ impl Search<'_> {
     fn related(&mut self, seed: usize, rank: usize, by_truck: bool) -> Option<usize> {
         let (map, near) = (self.map, &mut self.near[seed][usize::from(by_truck)]);
         if near.is_empty() {
-            let (own, prices, most) =
+            let (own, prices, max) =
                 (map.orders[seed], map.problem.prices, map.problem.trucks.max_distance);
             let per_unit = prices.technician_distance as f64
-                + 3.0 * prices.technician_day as f64 / most.max(1) as f64;
+                + 3.0 * prices.technician_day as f64 / max.max(1) as f64;
             let apart = |(at, other): (usize, &Order)| {
                 let distance = map.distance(own.node, other.node);
                 let gap = own
@@ -144,7 +144,7 @@ impl Search<'_> {
                     (own.first_day + own.last_day).abs_diff(other.first_day + other.last_day);
                 let waiting = (drift as i64 * (own.idle_rate + other.idle_rate)) as f64 / 4.0;
                 let apart = match by_truck {
-                    true => distance + gap as i64 * most / 4,
+                    true => distance + gap as i64 * max / 4,
                     false => (distance as f64 * per_unit + waiting) as i64,
                 };
                 (at != seed, apart, drift, at as u16)
@@ -165,20 +165,20 @@ impl Search<'_> {
         Stops::from_slice(&tours[self.plan.tour_of(request).0].stops)
     }
 
-    fn remove_trip(&mut self, request: usize, loss: Loss) {
+    fn remove_trip(&mut self, request: usize, removal: Removal) {
         let (stops, (_, position)) = (self.trip_stops(request), self.plan.trip_of(request));
-        self.remove_string(&stops, position, 4.max(stops.len() / 2), loss);
+        self.remove_string(&stops, position, 4.max(stops.len() / 2), removal);
     }
 
-    /// Takes out so many of the `stops` in a row, around a position, which goes first.
-    fn remove_string(&mut self, stops: &[u16], position: usize, length: usize, loss: Loss) {
+    /// Takes out this many of the `stops` in a row, around a position, which goes first.
+    fn remove_string(&mut self, stops: &[u16], position: usize, length: usize, removal: Removal) {
         let length = length.min(stops.len());
         let first = (position + 1).saturating_sub(length)..=position.min(stops.len() - length);
         let string = &stops[self.random.random_range(first)..][..length];
-        [stops[position]].iter().chain(string).for_each(|&stop| self.remove(stop.into(), loss));
+        [stops[position]].iter().chain(string).for_each(|&stop| self.remove(stop.into(), removal));
     }
 
-    fn ruin_trips(&mut self, seed: usize, count: usize, loss: Loss) {
+    fn ruin_trips(&mut self, seed: usize, count: usize, removal: Removal) {
         let (goal, skipped) = (self.removed.len() + count, self.random.random::<f64>() * 0.7);
         let whole = self.random.random::<f64>().sqrt();
         for rank in 0.. {
@@ -193,14 +193,14 @@ impl Search<'_> {
             {
                 continue;
             } else if self.random.random_bool(whole) {
-                self.remove_trip(request, loss);
+                self.remove_trip(request, removal);
             } else {
-                self.remove(request, loss);
+                self.remove(request, removal);
             }
         }
     }
 
-    fn ruin_truck(&mut self, seed: usize, count: usize, loss: Loss) {
+    fn ruin_truck(&mut self, seed: usize, count: usize, removal: Removal) {
         let day = self.plan.services[seed].delivery;
         let (trips, trucks) = (&self.plan.trips[day], &self.plan.trucks[day]);
         let pair =
@@ -209,14 +209,14 @@ impl Search<'_> {
         let own = trips.iter().filter(|trip| trip.truck == truck);
         let stops =
             Stops::from_iter(own.flat_map(|trip| trip.stops.iter().copied()).take(2 * MAX_REMOVED));
-        stops.iter().for_each(|&stop| self.remove(stop.into(), loss));
+        stops.iter().for_each(|&stop| self.remove(stop.into(), removal));
         for _ in 0..count / 2 {
             let order =
                 self.map.orders[self.removed[self.random.random_range(0..self.removed.len())]];
             let trips =
                 &self.plan.trips[self.random.random_range(order.first_day..=order.last_day)];
             if let Some(request) = trips.choose(&mut self.random).map(|trip| trip.stops[0]) {
-                self.remove_trip(request.into(), loss);
+                self.remove_trip(request.into(), removal);
             }
         }
     }
@@ -231,7 +231,7 @@ impl Search<'_> {
         }
         let day = self.random.random_range(first..last);
         let day = day + usize::from(day >= self.plan.services[seed].delivery);
-        stops.iter().for_each(|&stop| self.remove(stop.into(), Loss::Both));
+        stops.iter().for_each(|&stop| self.remove(stop.into(), Removal::Both));
         let (_, truck) = self.cheapest_truck(day, map.length(map.depot, &stops));
         let trip = self.plan.trips[day].len();
         for (position, &stop) in stops.iter().enumerate() {
@@ -240,7 +240,7 @@ impl Search<'_> {
         self.moved = stops;
     }
 
-    fn ruin_tours(&mut self, seed: usize, count: usize, loss: Loss) {
+    fn ruin_tours(&mut self, seed: usize, count: usize, removal: Removal) {
         let own = match self.plan.services[seed] {
             service if service.installation > 0 => service.technician,
             _ => self.map.able[seed][self.random.random_range(0..self.map.able[seed].len())],
@@ -263,7 +263,7 @@ impl Search<'_> {
             let (tour, position) = self.plan.tour_of(request);
             let stops = Stops::from_slice(&self.plan.tours[technician][tour].stops);
             let length = self.random.random_range(1..=(stops.len() + 1).min(MAX_REMOVED));
-            self.remove_string(&stops, position, length, loss);
+            self.remove_string(&stops, position, length, removal);
         }
     }
 }

@@ -67,7 +67,8 @@ impl Steps for VisitSteps<'_> {
     }
 
     fn first_solution(&mut self, _limits: Limits) -> Option<Solution> {
-        let (graph, until) = (&self.graph, self.context.settings.deadline.share(HEURISTIC_SHARE));
+        let (graph, until) =
+            (&self.graph, self.context.settings.search.deadline.share(HEURISTIC_SHARE));
         let found = graph.heuristic.run(|heuristic| heuristic.first_route(until));
         let routes = found
             .and_then(|route| graph.adapted(route, until))

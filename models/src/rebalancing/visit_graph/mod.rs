@@ -7,7 +7,9 @@ mod cuts;
 mod flows;
 mod method;
 
-use haulcut_engine::{Deadline, Incumbent, KnownSolution, Plugins, Point, Round, Schedule, Verdict};
+use haulcut_engine::{
+    Deadline, Incumbent, KnownSolution, Plugins, Point, Round, Schedule, Verdict,
+};
 use haulcut_heuristics::rebalancing::Heuristic;
 use haulcut_problems::{Distances, Rebalancing, Stop};
 use haulcut_separators as separators;

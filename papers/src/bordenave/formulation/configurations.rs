@@ -81,11 +81,11 @@ impl Original {
             (name.to_owned(), Vec::from_iter(difference(left, right.concat())), Range::at_most(0))
         };
         // What is set down at the first copy is taken up at the third. The demand is no such drop.
-        let reloads = |name: &'static str, least: usize| {
+        let reloads = |name: &'static str, min: usize| {
             let counts = move |&k: &usize| {
                 a == b || ![a, b].contains(&k) || self.misprint == Some(Misprint::DemandIsReloaded)
             };
-            (least..ids.len())
+            (min..ids.len())
                 .filter(counts)
                 .map(move |k| (format!("{name}_{}", ids[k]), to(0, k), from(2, k)))
         };

@@ -12,11 +12,12 @@ pub(super) use self::triplicated::Triplicated;
 use haulcut_models::arc_program::program::Program;
 
 /// The arcs of a point between different nodes.
-fn trips(program: &Program, point: &Point) -> Vec<(Trip, f64)> {
+fn arcs(program: &Program, point: &Point) -> Vec<(Trip, f64)> {
     let node = |vertex: usize| program.vertices[vertex].node;
-    let arcs = program.driven(point).filter(|(arc, _)| node(arc.tail) != node(arc.head));
-    arcs.map(|(arc, value)| {
-        (Trip { layer: arc.load, from: node(arc.tail), to: node(arc.head) }, value)
-    })
-    .collect()
+    let support = program.driven(point).filter(|(arc, _)| node(arc.tail) != node(arc.head));
+    support
+        .map(|(arc, value)| {
+            (Trip { layer: arc.load, from: node(arc.tail), to: node(arc.head) }, value)
+        })
+        .collect()
 }

@@ -5,7 +5,7 @@ use haulcut_engine::{
 };
 use haulcut_problems::{ObjectType, Stop};
 
-use super::trips;
+use super::arcs;
 use crate::Misprint;
 use crate::objects::Objects;
 use haulcut_models::arc_program::memory;
@@ -136,7 +136,7 @@ impl ArcFormulation for NonPreemptive<'_> {
     }
 
     fn check(&self, point: &Point, deadline: Deadline) -> Verdict<Row, Vec<Stop>> {
-        match self.objects.route(&trips(&self.program, point)) {
+        match self.objects.route(&arcs(&self.program, point)) {
             Some(route) => Verdict::Feasible(route),
             None => {
                 Verdict::Violated(rows(self.cuts.at(&self.program, point, deadline).subtours()))
@@ -160,7 +160,7 @@ impl ArcFormulation for NonPreemptive<'_> {
         _: Option<&[Stop]>,
         deadline: Deadline,
     ) -> Option<Incumbent<Vec<Stop>>> {
-        self.objects.improve(&trips(&self.program, point), deadline)
+        self.objects.improve(&arcs(&self.program, point), deadline)
     }
 
     fn projection(&self, point: &Point) -> Projection {

@@ -6,8 +6,8 @@ use haulcut_engine::{
 };
 use haulcut_problems::{ObjectType, Stop};
 
+use super::arcs;
 use super::configurations::{Original, SKIP};
-use super::trips;
 use crate::Misprint;
 use crate::objects::{Objects, Visit};
 use haulcut_models::arc_program::cut::Cut;
@@ -195,7 +195,7 @@ impl ArcFormulation for Triplicated<'_> {
     }
 
     fn check(&self, point: &Point, deadline: Deadline) -> Verdict<Row, Vec<Stop>> {
-        if let Some(route) = self.objects.route(&trips(&self.program, point)) {
+        if let Some(route) = self.objects.route(&arcs(&self.program, point)) {
             return Verdict::Feasible(route);
         }
         let at = self.cuts.at(&self.program, point, deadline);
@@ -236,7 +236,7 @@ impl ArcFormulation for Triplicated<'_> {
         _: Option<&[Stop]>,
         deadline: Deadline,
     ) -> Option<Incumbent<Vec<Stop>>> {
-        self.objects.improve(&trips(&self.program, point), deadline)
+        self.objects.improve(&arcs(&self.program, point), deadline)
     }
 
     fn projection(&self, point: &Point) -> Projection {

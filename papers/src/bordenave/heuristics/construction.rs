@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use haulcut_control::Deadline;
 use haulcut_problems::{ShortestPaths, Stop, Swapping};
 
-use super::euler::Unwalked;
+use super::euler::UnusedLinks;
 use super::patching::{matching, spanning_tree};
 use haulcut_heuristics::assignment::assign_nodes;
 
@@ -22,7 +22,7 @@ pub(super) fn construct(
 
     let assigned = next.iter().enumerate().filter(|&(from, &to)| from != to);
     let mut arcs: Vec<_> = assigned.map(|(from, &to)| ([from, to], problem.supply[from])).collect();
-    let mut undirected = Unwalked::new(next.len(), edges.iter().copied(), false);
+    let mut undirected = UnusedLinks::new(next.len(), edges.iter().copied(), false);
     for &[start, _] in &edges {
         for (edge, from) in undirected.circuit(start) {
             let [one, other] = edges[edge];
@@ -30,7 +30,7 @@ pub(super) fn construct(
         }
     }
 
-    let circuit = Unwalked::new(next.len(), arcs.iter().map(|arc| arc.0), true).circuit(depot);
+    let circuit = UnusedLinks::new(next.len(), arcs.iter().map(|arc| arc.0), true).circuit(depot);
     let mut tour: Vec<_> =
         circuit.into_iter().map(|(arc, node)| Stop::new(node, arcs[arc].1)).collect();
     // The first stop is never shortcut, so it had better be one with work.

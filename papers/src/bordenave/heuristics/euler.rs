@@ -1,13 +1,13 @@
 //! Hierholzer's algorithm, on edges or on arcs.
 
 /// A multigraph whose links are used up as they are walked.
-pub(super) struct Unwalked {
+pub(super) struct UnusedLinks {
     /// For each node, (link, other end).
     exits: Vec<Vec<(usize, usize)>>,
     walked: Vec<bool>,
 }
 
-impl Unwalked {
+impl UnusedLinks {
     /// Each node must be left as often as it is entered or, unless `directed`, have an even degree.
     pub fn new(nodes: usize, links: impl Iterator<Item = [usize; 2]>, directed: bool) -> Self {
         let (mut exits, mut walked) = (vec![Vec::new(); nodes], Vec::new());

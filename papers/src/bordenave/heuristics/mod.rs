@@ -76,7 +76,7 @@ fn run(
     Ok(Some(with_nodes_passed(&tour, paths)))
 }
 
-/// The route that drives `tour` along shortest paths.
+/// The route that follows `tour` along shortest paths.
 fn with_nodes_passed(tour: &[Stop], paths: &ShortestPaths<'_>) -> Vec<Stop> {
     let mut route = vec![tour[0]];
     for &stop in &tour[1..] {

@@ -102,7 +102,7 @@ struct Perturbation<'a> {
 }
 
 impl Perturbation<'_> {
-    /// Tries the double bridge so many times, and says whether it ever worked.
+    /// Tries the double bridge this many times, and says whether it ever worked.
     fn bridge(&mut self, tour: &mut Tour<'_>, times: usize) -> bool {
         let mut crossed = false;
         for _ in 0..times {

@@ -3,7 +3,7 @@
 use haulcut_control::Deadline;
 
 use super::repair::biased_rank;
-use super::side::{DEPOT, Offer, Side, Tour};
+use super::side::{DEPOT, Insertion, Side, Tour};
 use crate::Random;
 
 /// The determinism of relocation and of exchange (Table 5.2).
@@ -12,7 +12,7 @@ const DETERMINISM: [f64; 2] = [2.5, 3.5];
 const CHAIN: usize = 3;
 
 /// A request, its tour without it, and what that saves.
-struct Cutout {
+struct Removal {
     request: usize,
     rest: Tour,
     saving: i64,
@@ -23,7 +23,7 @@ struct Cutout {
 struct Move {
     change: i64,
     tours: [usize; 2],
-    cutout: usize,
+    removal: usize,
     other: Option<usize>,
 }
 
@@ -36,7 +36,7 @@ struct Neighbourhood {
 struct Descent<'a, S> {
     side: &'a mut S,
     tours: &'a mut [Tour],
-    cutouts: Vec<Vec<Cutout>>,
+    removals: Vec<Vec<Removal>>,
 }
 
 /// Descends until no move that involves a fresh tour improves.
@@ -49,7 +49,7 @@ pub(super) fn descend<S: Side>(
     let is_stale = Vec::from_iter(tours.iter().map(|tour| tour.is_fresh));
     let mut neighbourhoods =
         [0, 1].map(|_| Neighbourhood { moves: Vec::new(), is_stale: is_stale.clone() });
-    let mut descent = Descent { side, cutouts: tours.iter().map(|_| Vec::new()).collect(), tours };
+    let mut descent = Descent { side, removals: tours.iter().map(|_| Vec::new()).collect(), tours };
     (0..is_stale.len()).for_each(|tour| descent.polish(tour));
     while !deadline.passed() {
         let Some(kind) = (0..2).find(|&kind| descent.refresh(&mut neighbourhoods[kind], kind == 1))
@@ -81,11 +81,11 @@ impl<S: Side> Descent<'_, S> {
             *tour = shorter;
         }
         let cost = side.cost(tour);
-        let cutout = |request| {
+        let removal = |request| {
             let rest = side.without(tour.clone(), request);
-            Cutout { request, saving: cost - side.cost(&rest), rest }
+            Removal { request, saving: cost - side.cost(&rest), rest }
         };
-        self.cutouts[at] = tour.requests().map(cutout).collect();
+        self.removals[at] = tour.requests().map(removal).collect();
     }
 
     /// Adds the moves of the stale tours, and says whether there is any move.
@@ -95,28 +95,28 @@ impl<S: Side> Descent<'_, S> {
         exchanges: bool,
     ) -> bool {
         for a in 0..is_stale.len() {
-            if !std::mem::take(&mut is_stale[a]) || self.cutouts[a].is_empty() {
+            if !std::mem::take(&mut is_stale[a]) || self.removals[a].is_empty() {
                 continue;
             }
             // A tour that is still stale meets this one in its own turn.
             for b in (0..is_stale.len()).filter(|&b| b != a && !is_stale[b]) {
-                if self.cutouts[b].is_empty()
+                if self.removals[b].is_empty()
                     || !self.side.may_meet([&self.tours[a], &self.tours[b]])
                 {
                     continue;
                 }
-                let mut rate = |tours, cutout, other| {
-                    let change = self.rate(tours, cutout, other).map(|it| it.0);
-                    moves.extend(change.map(|change| Move { change, tours, cutout, other }));
+                let mut rate = |tours, removal, other| {
+                    let change = self.rate(tours, removal, other).map(|it| it.0);
+                    moves.extend(change.map(|change| Move { change, tours, removal, other }));
                 };
-                let (own, others) = (0..self.cutouts[a].len(), 0..self.cutouts[b].len());
+                let (own, others) = (0..self.removals[a].len(), 0..self.removals[b].len());
                 if exchanges {
-                    own.for_each(|cutout| {
-                        others.clone().for_each(|other| rate([a, b], cutout, Some(other)))
+                    own.for_each(|removal| {
+                        others.clone().for_each(|other| rate([a, b], removal, Some(other)))
                     });
                 } else {
-                    own.for_each(|cutout| rate([a, b], cutout, None));
-                    others.for_each(|cutout| rate([b, a], cutout, None));
+                    own.for_each(|removal| rate([a, b], removal, None));
+                    others.for_each(|removal| rate([b, a], removal, None));
                 }
             }
         }
@@ -128,34 +128,35 @@ impl<S: Side> Descent<'_, S> {
     fn rate(
         &self,
         [a, b]: [usize; 2],
-        cutout: usize,
+        removal: usize,
         other: Option<usize>,
-    ) -> Option<(i64, Offer, Option<Offer>)> {
-        let own = &self.cutouts[a][cutout];
-        let Some(other) = other.map(|other| &self.cutouts[b][other]) else {
-            let offer = self.side.offer(&self.tours[b], own.request, true)?;
+    ) -> Option<(i64, Insertion, Option<Insertion>)> {
+        let own = &self.removals[a][removal];
+        let Some(other) = other.map(|other| &self.removals[b][other]) else {
+            let insertion = self.side.insertion(&self.tours[b], own.request, true)?;
             let owners = [a, b].map(|tour| self.tours[tour].owner);
             let dismissal =
                 if own.rest.stops.is_empty() { self.side.dismissal(owners[0]) } else { 0 };
-            let change = offer.cost - own.saving - dismissal;
-            return (change < 0).then_some((change, offer, None));
+            let change = insertion.cost - own.saving - dismissal;
+            return (change < 0).then_some((change, insertion, None));
         };
-        let offer = self.side.offer(&other.rest, own.request, false)?;
-        let change = Some(offer.cost - own.saving - other.saving).filter(|&change| change < 0)?;
-        let back = self.side.offer(&own.rest, other.request, false)?;
-        (change + back.cost < 0).then_some((change + back.cost, offer, Some(back)))
+        let insertion = self.side.insertion(&other.rest, own.request, false)?;
+        let change =
+            Some(insertion.cost - own.saving - other.saving).filter(|&change| change < 0)?;
+        let back = self.side.insertion(&own.rest, other.request, false)?;
+        (change + back.cost < 0).then_some((change + back.cost, insertion, Some(back)))
     }
 
     /// Makes a move, unless other tours of the same technician have spoilt it since it was found.
-    fn make(&mut self, Move { tours: [a, b], cutout, other, .. }: Move) -> bool {
-        let Some((_, offer, back)) = self.rate([a, b], cutout, other) else { return false };
-        let (side, own) = (&mut *self.side, &self.cutouts[a][cutout]);
-        let changed = match other.map(|other| &self.cutouts[b][other]).zip(back) {
+    fn make(&mut self, Move { tours: [a, b], removal, other, .. }: Move) -> bool {
+        let Some((_, insertion, back)) = self.rate([a, b], removal, other) else { return false };
+        let (side, own) = (&mut *self.side, &self.removals[a][removal]);
+        let changed = match other.map(|other| &self.removals[b][other]).zip(back) {
             Some((other, back)) => [
                 side.with(own.rest.clone(), other.request, back),
-                side.with(other.rest.clone(), own.request, offer),
+                side.with(other.rest.clone(), own.request, insertion),
             ],
-            None => [own.rest.clone(), side.with(self.tours[b].clone(), own.request, offer)],
+            None => [own.rest.clone(), side.with(self.tours[b].clone(), own.request, insertion)],
         };
         for (at, tour) in [a, b].into_iter().zip(changed) {
             self.side.replace(&mut self.tours[at], tour);

@@ -119,11 +119,11 @@ pub(super) fn run(map: &Map<'_>, limits: &Limits) -> Option<Schedule> {
 
     // Equations 5.16 and 5.17.
     let prices = map.problem.prices.itemise(&Default::default());
-    let dearest = prices.iter().fold(1, |most, item| most.max(item.2)) as f64;
+    let most_expensive = prices.iter().fold(1, |max, item| max.max(item.2)) as f64;
     let cooling = annealing::Schedule {
         moves: limits.iterations.unwrap_or(u64::MAX),
-        first_temperature: (2.0 * dearest).max(current.0 as f64 / 50.0) / 2f64.ln(),
-        last_temperature: dearest / 1000f64.ln(),
+        first_temperature: (2.0 * most_expensive).max(current.0 as f64 / 50.0) / 2f64.ln(),
+        last_temperature: most_expensive / 1000f64.ln(),
         deadline,
     };
     let (mut best, mut done) = (current.clone(), 0);

@@ -4,7 +4,7 @@ use haulcut_control::Deadline;
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-use super::side::{Offer, Side, Tour};
+use super::side::{Insertion, Side, Tour};
 use crate::Random;
 
 /// The determinism of the sequential insertion (Table 5.2).
@@ -24,7 +24,7 @@ pub(super) enum Repair {
     Cheapest,
 }
 
-/// One of so many ranks, the first ones more often (Ropke and Pisinger).
+/// One of this many ranks, the first ones more often (Ropke and Pisinger).
 pub(super) fn biased_rank(count: usize, determinism: f64, random: &mut Random) -> usize {
     ((random.random::<f64>().powf(determinism) * count as f64) as usize).min(count - 1)
 }
@@ -41,7 +41,7 @@ pub(super) fn remove(side: &mut impl Side, tours: &mut Vec<Tour>, requests: &[us
 }
 
 /// A request that waits, and its offers with their tours.
-type Waiting = (usize, Vec<(Offer, usize)>);
+type Waiting = (usize, Vec<(Insertion, usize)>);
 
 /// Inserts `requests`, and gives those that found no place.
 pub(super) fn insert<S: Side>(
@@ -59,7 +59,7 @@ pub(super) fn insert<S: Side>(
             let own = tours
                 .iter()
                 .zip(0..)
-                .filter_map(|(tour, at)| Some((side.offer(tour, request, may_move)?, at)));
+                .filter_map(|(tour, at)| Some((side.insertion(tour, request, may_move)?, at)));
             let new = side
                 .owners(request)
                 .iter()
@@ -72,25 +72,29 @@ pub(super) fn insert<S: Side>(
         } else if waiting.is_empty() {
             continue;
         }
-        let (chosen, (offer, at)) = choose::<S>(&waiting, repair, random);
+        let (chosen, (insertion, at)) = choose::<S>(&waiting, repair, random);
         let (request, at) = (waiting.swap_remove(chosen).0, at.min(tours.len()));
         tours.resize(tours.len().max(at + 1), Tour::default());
-        let rebooks = S::SHARES_DAYS && (tours[at].stops.is_empty() || tours[at].day != offer.day);
-        let longer = side.with(tours[at].clone(), request, offer);
+        let rebooks =
+            S::SHARES_DAYS && (tours[at].stops.is_empty() || tours[at].day != insertion.day);
+        let longer = side.with(tours[at].clone(), request, insertion);
         side.replace(&mut tours[at], longer);
 
-        let is_stale = |index: usize, owner: usize| index == at || rebooks && owner == offer.owner;
+        let is_stale =
+            |index: usize, owner: usize| index == at || rebooks && owner == insertion.owner;
         let stale = Vec::from_iter((0..tours.len()).filter(|&it| is_stale(it, tours[it].owner)));
-        for (request, offers) in &mut waiting {
-            if side.owners(*request).contains(&offer.owner) {
-                offers.retain(|(offer, index)| !is_stale(*index, offer.owner));
-                offers.extend(
-                    stale
-                        .iter()
-                        .filter_map(|&it| Some((side.offer(&tours[it], *request, may_move)?, it))),
+        for (request, insertions) in &mut waiting {
+            if side.owners(*request).contains(&insertion.owner) {
+                insertions.retain(|(insertion, index)| !is_stale(*index, insertion.owner));
+                insertions.extend(
+                    stale.iter().filter_map(|&it| {
+                        Some((side.insertion(&tours[it], *request, may_move)?, it))
+                    }),
                 );
-                offers.extend(
-                    rebooks.then(|| Some((side.opening(offer.owner, *request)?, NEW))).flatten(),
+                insertions.extend(
+                    rebooks
+                        .then(|| Some((side.opening(insertion.owner, *request)?, NEW)))
+                        .flatten(),
                 );
             }
         }
@@ -103,25 +107,25 @@ fn choose<S: Side>(
     waiting: &[Waiting],
     repair: Repair,
     random: &mut Random,
-) -> (usize, (Offer, usize)) {
-    let (chosen, offer) = if repair == Repair::Regret {
-        let regret = |(chosen, (_, offers)): (usize, &Waiting)| {
+) -> (usize, (Insertion, usize)) {
+    let (chosen, insertion) = if repair == Repair::Regret {
+        let regret = |(chosen, (_, insertions)): (usize, &Waiting)| {
             let (mut best, mut second) = ((i64::MAX, 0), i64::MAX);
-            for (at, (offer, _)) in offers.iter().enumerate() {
-                second = second.min(offer.cost.max(best.0));
-                best = best.min((offer.cost, at));
+            for (at, (insertion, _)) in insertions.iter().enumerate() {
+                second = second.min(insertion.cost.max(best.0));
+                best = best.min((insertion.cost, at));
             }
             (second.saturating_sub(best.0), chosen, best.1)
         };
         waiting.iter().enumerate().map(regret).max().map_or((0, 0), |it| (it.1, it.2))
     } else {
         let mut all = Vec::new();
-        for (chosen, (_, offers)) in waiting.iter().enumerate() {
+        for (chosen, (_, insertions)) in waiting.iter().enumerate() {
             all.extend(
-                offers
+                insertions
                     .iter()
                     .zip(0..)
-                    .map(|((offer, _), at)| (offer.cost, chosen as u32, at as u32)),
+                    .map(|((insertion, _), at)| (insertion.cost, chosen as u32, at as u32)),
             );
         }
         let rank = match repair {
@@ -132,5 +136,5 @@ fn choose<S: Side>(
         let (_, chosen, at) = *all.select_nth_unstable_by_key(rank, |it| it.0).1;
         (chosen as usize, at as usize)
     };
-    (chosen, waiting[chosen].1[offer])
+    (chosen, waiting[chosen].1[insertion])
 }

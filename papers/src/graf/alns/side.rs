@@ -31,7 +31,7 @@ impl Tour {
 
 /// The best place for a request in one tour. One past the last position is a new trip.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Offer {
+pub(super) struct Insertion {
     pub cost: i64,
     pub owner: usize,
     pub day: usize,
@@ -54,13 +54,13 @@ pub(super) trait Side {
     fn cost(&self, tour: &Tour) -> i64;
 
     /// The best place in a tour, which changes its day for that only if it `may_move`.
-    fn offer(&self, tour: &Tour, request: usize, may_move: bool) -> Option<Offer>;
+    fn insertion(&self, tour: &Tour, request: usize, may_move: bool) -> Option<Insertion>;
 
     /// Those who could begin a tour with a request.
     fn owners(&self, request: usize) -> &[usize];
 
     /// A new tour of `owner`.
-    fn opening(&self, owner: usize, request: usize) -> Option<Offer>;
+    fn opening(&self, owner: usize, request: usize) -> Option<Insertion>;
 
     /// Whether a request of either tour might fit in the other.
     fn may_meet(&self, _tours: [&Tour; 2]) -> bool {
@@ -98,10 +98,10 @@ pub(super) trait Side {
         Tour { length, is_fresh: true, ..tour }
     }
 
-    fn with(&self, mut tour: Tour, request: usize, offer: Offer) -> Tour {
-        tour.stops.extend((offer.position > tour.stops.len()).then_some(DEPOT));
-        tour.stops.insert(offer.position, request as u16);
-        self.measured(Tour { owner: offer.owner, day: offer.day, ..tour })
+    fn with(&self, mut tour: Tour, request: usize, insertion: Insertion) -> Tour {
+        tour.stops.extend((insertion.position > tour.stops.len()).then_some(DEPOT));
+        tour.stops.insert(insertion.position, request as u16);
+        self.measured(Tour { owner: insertion.owner, day: insertion.day, ..tour })
     }
 
     fn without(&self, mut tour: Tour, request: usize) -> Tour {

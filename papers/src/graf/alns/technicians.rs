@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::side::{Offer, Side, Tour};
+use super::side::{Insertion, Side, Tour};
 use haulcut_heuristics::verolog::map::{Map, max_working_days};
 
 pub(super) struct Technicians<'a> {
@@ -77,7 +77,7 @@ impl<'a> Technicians<'a> {
         if self.rosters[technician].is_essential { 0 } else { self.map.problem.prices.technician }
     }
 
-    /// Algorithm 5.1: on each day the dearest tour that is ready, and a day off after four. Gives the day
+    /// Algorithm 5.1: on each day the most expensive tour that is ready, and a day off after four. Gives the day
     /// of each installation.
     pub fn schedule(&self, tours: &[Tour]) -> Vec<usize> {
         let mut installations = vec![0; self.map.orders.len()];
@@ -93,8 +93,11 @@ impl<'a> Technicians<'a> {
                     waiting[*at].requests().map(|it| self.map.orders[it].idle_rate).sum::<i64>()
                 };
                 let ready = 0..waiting.partition_point(|tour| tour.day <= day);
-                let dearest = ready.min_by_key(|at| Reverse(rate(at))).unwrap_or(0);
-                waiting.remove(dearest).requests().for_each(|request| installations[request] = day);
+                let most_expensive = ready.min_by_key(|at| Reverse(rate(at))).unwrap_or(0);
+                waiting
+                    .remove(most_expensive)
+                    .requests()
+                    .for_each(|request| installations[request] = day);
             }
         }
         installations
@@ -121,7 +124,7 @@ impl Side for Technicians<'_> {
     }
 
     #[inline]
-    fn offer(&self, tour: &Tour, request: usize, may_move: bool) -> Option<Offer> {
+    fn insertion(&self, tour: &Tour, request: usize, may_move: bool) -> Option<Insertion> {
         let (map, owner) = (self.map, tour.owner);
         let (limits, prices) = (&map.problem.technicians[owner], &map.problem.prices);
         if !map.can_install(owner, request) || tour.stops.len() >= limits.max_requests {
@@ -144,18 +147,18 @@ impl Side for Technicians<'_> {
             cost +=
                 self.idle_cost(tour.requests(), day) - self.idle_cost(tour.requests(), tour.day);
         }
-        Some(Offer { cost, owner, day, position })
+        Some(Insertion { cost, owner, day, position })
     }
 
     fn owners(&self, request: usize) -> &[usize] {
         &self.map.able[request]
     }
 
-    fn opening(&self, owner: usize, request: usize) -> Option<Offer> {
+    fn opening(&self, owner: usize, request: usize) -> Option<Insertion> {
         let (roster, day) = (&self.rosters[owner], self.deliveries[request] + 1);
-        let offer = self.offer(&Tour { owner, day, ..Tour::default() }, request, false)?;
-        let cost = offer.cost + if roster.count == 0 { self.hire(owner) } else { 0 };
-        (roster.tight[day] == 0).then_some(Offer { cost, ..offer })
+        let insertion = self.insertion(&Tour { owner, day, ..Tour::default() }, request, false)?;
+        let cost = insertion.cost + if roster.count == 0 { self.hire(owner) } else { 0 };
+        (roster.tight[day] == 0).then_some(Insertion { cost, ..insertion })
     }
 
     fn day_after_removal(&self, tour: &Tour) -> usize {

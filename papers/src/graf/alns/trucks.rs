@@ -2,7 +2,7 @@
 
 use rand::seq::SliceRandom;
 
-use super::side::{DEPOT, Offer, Side, Tour};
+use super::side::{DEPOT, Insertion, Side, Tour};
 use crate::Random;
 use haulcut_heuristics::verolog::map::{Map, best_fit};
 
@@ -69,7 +69,7 @@ impl<'a> Trucks<'a> {
         let days = self.map.problem.days + 1;
         let mut matching = Matching {
             windows: tours.iter().map(|tour| self.window(tour.requests())).collect(),
-            most: peak(tours, days).saturating_sub(1),
+            max: peak(tours, days).saturating_sub(1),
             by_day: vec![Vec::new(); days],
             seen: Vec::new(),
         };
@@ -95,7 +95,7 @@ pub(super) fn peak(tours: &[Tour], days: usize) -> usize {
 struct Matching {
     windows: Vec<[usize; 2]>,
     /// The tours that a day takes.
-    most: usize,
+    max: usize,
     by_day: Vec<Vec<usize>>,
     seen: Vec<bool>,
 }
@@ -104,13 +104,13 @@ impl Matching {
     /// Later days come first, since machines then wait less.
     fn augment(&mut self, tour: usize) -> bool {
         let days = (self.windows[tour][0]..=self.windows[tour][1]).rev();
-        if let Some(day) = days.clone().find(|&day| self.by_day[day].len() < self.most) {
+        if let Some(day) = days.clone().find(|&day| self.by_day[day].len() < self.max) {
             self.by_day[day].push(tour);
             return true;
         }
         for day in days {
             if !std::mem::replace(&mut self.seen[day], true)
-                && let Some(at) = (0..self.most).find(|&at| self.augment(self.by_day[day][at]))
+                && let Some(at) = (0..self.max).find(|&at| self.augment(self.by_day[day][at]))
             {
                 self.by_day[day][at] = tour;
                 return true;
@@ -140,7 +140,7 @@ impl Side for Trucks<'_> {
     }
 
     #[inline]
-    fn offer(&self, tour: &Tour, request: usize, may_move: bool) -> Option<Offer> {
+    fn insertion(&self, tour: &Tour, request: usize, may_move: bool) -> Option<Insertion> {
         let (map, order, problem) = (self.map, &self.map.orders[request], self.map.problem);
         let (mut day, mut cost) = (tour.day, 0);
         if !(order.first_day..=self.latest[request]).contains(&day) {
@@ -162,7 +162,7 @@ impl Side for Trucks<'_> {
         cost += best.0 * problem.prices.truck_distance
             + self.idle_cost([request].into_iter(), day)
             + problem.prices.truck_day * i64::from(tour.stops.is_empty());
-        (tour.length + best.0 <= problem.trucks.max_distance).then_some(Offer {
+        (tour.length + best.0 <= problem.trucks.max_distance).then_some(Insertion {
             cost,
             owner: 0,
             day,
@@ -174,9 +174,9 @@ impl Side for Trucks<'_> {
         &[0]
     }
 
-    fn opening(&self, _: usize, request: usize) -> Option<Offer> {
+    fn opening(&self, _: usize, request: usize) -> Option<Insertion> {
         let day = self.latest[request].min(self.installations[request] - 1);
-        self.offer(&Tour { day, ..Tour::default() }, request, false)
+        self.insertion(&Tour { day, ..Tour::default() }, request, false)
     }
 
     fn may_meet(&self, [a, b]: [&Tour; 2]) -> bool {

@@ -21,7 +21,7 @@ pub fn level_order(tree: &Tree) -> Vec<usize> {
 /// If time runs out, the result is `None`.
 pub fn derive_tree(network: &Network<'_>, tree: &Tree) -> Option<(i64, Tree)> {
     let (order, depot) = (level_order(tree), network.depot);
-    // `costs[p][k]` is the least cost of the first k requests, if only the first p have children.
+    // `costs[p][k]` is the minimum cost of the first k requests, if only the first p have children.
     let (mut at_root, mut so_far, mut last) = (vec![0], 0, depot);
     for &request in &order {
         let [origin, destination] = network.requests[request];

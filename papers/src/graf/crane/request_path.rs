@@ -34,7 +34,7 @@ pub struct RequestPaths<'a> {
     guests: &'a [usize],
     /// For each layer and node, the node in the layer before.
     previous: Vec<Vec<u32>>,
-    /// For each layer, the least cost of a path that ends there, and the node of its last drop.
+    /// For each layer, the minimum cost of a path that ends there, and the node of its last drop.
     /// The requests' own lengths are left out.
     pub finished: Vec<(i64, usize)>,
 }

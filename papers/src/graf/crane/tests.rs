@@ -184,9 +184,9 @@ fn the_default_is_no_worse_than_the_best_method() {
             instance.problem.object_types().unwrap(),
         );
         let limits = crate::Limits { iterations: Some(0), ..Default::default() };
-        let trips = haulcut_heuristics::swapping::Heuristic::new(&work, seed, Deadline::NEVER)
+        let arcs = haulcut_heuristics::swapping::Heuristic::new(&work, seed, Deadline::NEVER)
             .best_trips(&limits);
-        let cost = instance.check(&work.route(&trips).unwrap()).unwrap();
+        let cost = instance.check(&work.route(&arcs).unwrap()).unwrap();
         assert!(
             cost <= trials::checked_cost(method, &instance, &Default::default()),
             "{instance:?}"

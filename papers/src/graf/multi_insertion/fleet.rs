@@ -33,7 +33,7 @@ impl UnitFleet<'_> {
     }
 
     /// How many more customers a tour can take.
-    pub(super) fn room(&self, tour: &[usize]) -> usize {
+    pub(super) fn free_capacity(&self, tour: &[usize]) -> usize {
         self.capacity.min(self.customer_count()) - load(tour)
     }
 
@@ -53,9 +53,9 @@ impl UnitFleet<'_> {
         self.distances.get(from, node) + self.distances.get(node, to) - self.distances.get(from, to)
     }
 
-    /// The least detour to `node` from a tour, and its leg; `None` if the tour is full.
+    /// The minimum detour to `node` from a tour, and its leg; `None` if the tour is full.
     pub(super) fn cheapest_leg(&self, tour: &[usize], node: usize) -> Option<(i64, usize)> {
-        if self.room(tour) == 0 {
+        if self.free_capacity(tour) == 0 {
             return None;
         }
         tour.windows(2).map(|leg| self.detour(leg[0], node, leg[1])).zip(0..).min()

@@ -1,6 +1,6 @@
 //! The minimum-cost flow of section 3.2, by successive shortest paths.
 //!
-//! A unit flows from each mobile node through a position and its tour to the sink. The room of the
+//! A unit flows from each mobile node through a position and its tour to the sink. The free capacity of the
 //! tours makes it more than an assignment problem.
 //!
 //! Positions need no vertices. In the residual network a free one leads only to its tour, and a
@@ -13,8 +13,8 @@ use haulcut_control::Deadline;
 /// The positions of one tour.
 pub(super) struct Group {
     pub positions: Range<usize>,
-    /// The most nodes that it takes.
-    pub room: usize,
+    /// The maximum number of nodes that it takes.
+    pub free_capacity: usize,
     /// Whether it has to take a node. Then it has just one position.
     pub required: bool,
 }
@@ -26,7 +26,7 @@ pub(super) struct Network {
     pub groups: Vec<Group>,
 }
 
-/// The best way so far to a vertex.
+/// The shortest path so far to a vertex.
 #[derive(Clone, Copy)]
 struct Label {
     distance: i64,
@@ -141,7 +141,7 @@ impl Flow<'_> {
             }
         } else if from < sink {
             let index = from - first_group;
-            if !groups[index].required && self.loads[index] < groups[index].room {
+            if !groups[index].required && self.loads[index] < groups[index].free_capacity {
                 relax(sink, 0, UNREACHED.seat);
             }
             for (holder, seat) in self.seats.iter().enumerate().filter(|(_, at)| at.0 == index) {

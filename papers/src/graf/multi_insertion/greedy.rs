@@ -6,7 +6,7 @@ use haulcut_control::Deadline;
 
 use super::fleet::{Tour, UnitFleet, load};
 
-/// A mobile node, with its least detour and that leg in each tour that has room.
+/// A mobile node, with its minimum detour and that leg in each tour that has free capacity.
 struct Waiting {
     node: usize,
     offers: Vec<Option<(i64, usize)>>,

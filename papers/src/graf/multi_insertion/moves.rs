@@ -53,7 +53,7 @@ impl Moves<'_> {
         let (tour, distances) = (&self.tours[index], self.fleet.distances);
         let cost = |from: usize, to: usize| distances.get(tour[from], tour[to]);
         for first in self.timely(1..load(tour)) {
-            // What the legs within the string add when they are driven backwards.
+            // What the legs within the string add when they are traversed backwards.
             let mut within = 0;
             for last in first + 1..=load(tour) {
                 within += cost(last, last - 1) - cost(last - 1, last);
@@ -107,7 +107,7 @@ impl Moves<'_> {
                 - cost(a[i], a[i + 1])
                 - cost(b[j], b[j + 1])
         };
-        let (room_a, room_b) = (self.fleet.room(a), self.fleet.room(b));
+        let (free_a, free_b) = (self.fleet.free_capacity(a), self.fleet.free_capacity(b));
         for i in self.timely(0..load(a) + 1) {
             for j in 0..=load(b) {
                 let first = crossing(i, j);
@@ -121,7 +121,7 @@ impl Moves<'_> {
                 for k in self.timely(0..load(a) + 1).filter(|&k| k != i) {
                     let (given, available) = (k.abs_diff(i), if k < i { j } else { load(b) - j });
                     let fitting =
-                        given.saturating_sub(room_b).max(1)..available.min(given + room_a) + 1;
+                        given.saturating_sub(free_b).max(1)..available.min(given + free_a) + 1;
                     for l in fitting.map(|taken| if k < i { j - taken } else { j + taken }) {
                         let change = first + crossing(k, l);
                         if change < best.0 {

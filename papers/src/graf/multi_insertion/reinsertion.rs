@@ -22,12 +22,13 @@ pub(super) fn insert_optimally(
     let distances = fleet.distances;
     // For each position: its tour and leg, and the ends and cost of that leg.
     let (mut places, mut legs, mut groups) = (Vec::new(), Vec::new(), Vec::new());
-    for (index, tour) in tours.iter().enumerate().filter(|(_, tour)| fleet.room(tour) > 0) {
+    for (index, tour) in tours.iter().enumerate().filter(|(_, tour)| fleet.free_capacity(tour) > 0)
+    {
         let first = legs.len();
         places.extend((0..=load(tour)).map(|leg| (index, leg)));
         legs.extend(tour.windows(2).map(|leg| (leg[0], leg[1], distances.get(leg[0], leg[1]))));
-        let (room, required) = (fleet.room(tour), fleet.must_fill(tour));
-        groups.push(Group { positions: first..legs.len(), room, required });
+        let (free_capacity, required) = (fleet.free_capacity(tour), fleet.must_fill(tour));
+        groups.push(Group { positions: first..legs.len(), free_capacity, required });
     }
     let detours = |&node: &usize| {
         // A row of the matrix is quicker to read than a column.

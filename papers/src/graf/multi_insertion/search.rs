@@ -16,7 +16,7 @@ use haulcut_heuristics::annealing::{Schedule, allowance};
 
 /// The iterations if there is no limit: those of section 3.5.2.
 const OWN_ITERATIONS: u64 = 100_000;
-/// The most pairs of a mobile node and a position, which bounds the memory.
+/// The maximum number of pairs of a mobile node and a position, which bounds the memory.
 const MAX_PAIRS: usize = 1 << 24;
 
 /// How the mobile nodes go back in.

@@ -7,7 +7,7 @@ use super::fleet::{Tour, UnitFleet};
 /// Where each customer goes, in the order of their numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Start {
-    /// FF: to the end of the first tour with room.
+    /// FF: to the end of the first tour with free capacity.
     FirstFit,
     /// BF: where it adds least.
     BestFit,
@@ -38,7 +38,8 @@ impl Start {
             };
             tours[tour].insert(leg + 1, node);
             opened = opened.max(tour + 1);
-            unfilled += tours[unfilled..].iter().take_while(|tour| fleet.room(tour) == 0).count();
+            unfilled +=
+                tours[unfilled..].iter().take_while(|tour| fleet.free_capacity(tour) == 0).count();
         }
         Some(tours)
     }

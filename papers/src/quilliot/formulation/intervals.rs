@@ -84,11 +84,11 @@ impl Intervals {
         let size = self.ranks.len() as i64 + 1;
         let terms =
             conditions.iter().map(|&(column, holds)| (column, if holds { size } else { -size }));
-        let most = size * conditions.iter().filter(|condition| condition.1).count() as i64 - 1;
+        let max = size * conditions.iter().filter(|condition| condition.1).count() as i64 - 1;
         program.require(
             name,
             terms.chain([(self.ranks[v], 1), (self.ranks[w], -1)]),
-            Range::at_most(most),
+            Range::at_most(max),
         );
     }
 

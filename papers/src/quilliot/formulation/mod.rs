@@ -52,7 +52,7 @@ pub(super) struct TreeProgram<'a> {
 fn has_labels(settings: &Settings, misprint: Option<Misprint>) -> bool {
     misprint.is_none()
         && !matches!(settings.task, Task::Export { root_cuts: false, .. })
-        && settings.cuts.iter().flatten().any(|name| name == "labels")
+        && settings.search.cuts.iter().flatten().any(|name| name == "labels")
 }
 
 /// The load on an arc of E, as far as its ends tell; `None` if there is no such arc.
@@ -153,38 +153,38 @@ impl<'a> TreeProgram<'a> {
         Self { objects, roles, program, intervals, labels, cuts, separates_ranks }
     }
 
-    fn trip(&self, layer: usize, tail: usize, head: usize) -> Trip {
+    fn layer_arc(&self, layer: usize, tail: usize, head: usize) -> Trip {
         Trip { layer, from: self.program.vertices[tail].node, to: self.program.vertices[head].node }
     }
 
-    /// The trips of a point whose loads are known.
-    fn labelled_trips(&self, point: &Point) -> Vec<(Trip, f64)> {
+    /// The arcs of a point whose loads are known.
+    fn labelled_arcs(&self, point: &Point) -> Vec<(Trip, f64)> {
         let known = self
             .program
             .driven(point)
             .filter(|(arc, _)| arc.load != 0 || self.roles[arc.tail] != Role::TakeUp);
         let labelled = self.labels.iter().flat_map(|labels| labels.driven(&self.program, point));
-        let trips = known
+        let arcs = known
             .chain(labelled)
-            .map(|(arc, value)| (self.trip(arc.load, arc.tail, arc.head), value));
-        trips.filter(|(trip, _)| trip.from != trip.to).collect()
+            .map(|(arc, value)| (self.layer_arc(arc.load, arc.tail, arc.head), value));
+        arcs.filter(|(arc, _)| arc.from != arc.to).collect()
     }
 
-    /// The trips of a strongly valid path, by the paper's RECONSTRUCT: what is taken up at a reload is
+    /// The arcs of a strongly valid path, by the paper's RECONSTRUCT: what is taken up at a reload is
     /// what was set down there.
     fn reconstructed(&self, point: &Point) -> Vec<(Trip, f64)> {
         let tour = self.program.tour(point);
-        let (mut brought, mut trips) = (vec![0; self.roles.len()], Vec::new());
+        let (mut brought, mut arcs) = (vec![0; self.roles.len()], Vec::new());
         for (&tail, &head) in tour.iter().zip(tour.iter().cycle().skip(1)) {
             brought[head] = match self.roles[tail] {
                 Role::Origin(k) => k,
                 Role::TakeUp => brought[tail - 1],
                 _ => 0,
             };
-            trips.push((self.trip(brought[head], tail, head), 1.0));
+            arcs.push((self.layer_arc(brought[head], tail, head), 1.0));
         }
-        trips.retain(|(trip, _)| trip.from != trip.to);
-        trips
+        arcs.retain(|(arc, _)| arc.from != arc.to);
+        arcs
     }
 
     /// The vertices of a route in order, each with the load on leaving it.
@@ -237,7 +237,7 @@ impl ArcFormulation for TreeProgram<'_> {
 
     fn check(&self, point: &Point, deadline: Deadline) -> Verdict<Row, Vec<Stop>> {
         if self.labels.is_some() {
-            if let Some(route) = self.objects.route(&self.labelled_trips(point)) {
+            if let Some(route) = self.objects.route(&self.labelled_arcs(point)) {
                 return Verdict::Feasible(route);
             }
             let at = self.cuts.at(&self.program, point, deadline);
@@ -274,7 +274,7 @@ impl ArcFormulation for TreeProgram<'_> {
         _: Option<&[Stop]>,
         deadline: Deadline,
     ) -> Option<Incumbent<Vec<Stop>>> {
-        self.objects.improve(&self.labelled_trips(point), deadline)
+        self.objects.improve(&self.labelled_arcs(point), deadline)
     }
 
     fn projection(&self, point: &Point) -> Projection {

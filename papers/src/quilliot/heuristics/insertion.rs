@@ -10,7 +10,7 @@ use haulcut_heuristics::swapping::crane::tree::Tree;
 /// The paper's Δ.
 const RUNS: u64 = 100;
 
-/// The best tree of so many insertions in random order, and of one at least.
+/// The best tree of this many insertions in random order, and of one at least.
 pub fn monte_carlo(drops: &Drops<'_>, seed: u64, runs: Option<u64>) -> Tree {
     let (network, mut random) = (drops.network, Random::seed_from_u64(seed));
     let mut order = Vec::from_iter(0..network.requests.len());

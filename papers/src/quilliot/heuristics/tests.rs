@@ -122,11 +122,11 @@ fn an_insertion_costs_what_it_predicts_and_all_nodes_do_best() {
         };
         let simple = gaps.empty.iter().map(|&gap| Place { gap, drop: None });
         let at = |gap| (0..network.node_count()).map(move |node| Place { gap, drop: Some(node) });
-        let least = simple.chain(gaps.loaded.iter().copied().flat_map(at)).map(added).min();
+        let min = simple.chain(gaps.loaded.iter().copied().flat_map(at)).map(added).min();
         for candidates in [Candidates::All, Candidates::Explicit, Candidates::Neighbours] {
             let (cost, place) = Drops::new(&network, candidates).cheapest_place(&gaps, ends);
             assert_eq!(cost, added(place));
-            assert!(candidates != Candidates::All || Some(cost) == least);
+            assert!(candidates != Candidates::All || Some(cost) == min);
         }
     }
 }

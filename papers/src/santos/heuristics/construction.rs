@@ -11,7 +11,7 @@ use super::pieces::{Piece, total};
 use super::tour::Span;
 use crate::Random;
 
-/// The largest demand is sought among so many of the closest lots.
+/// The largest demand is sought among this many of the closest lots.
 const CLOSEST: usize = 20;
 /// If none of them fits, the nearest that does is taken with this probability, and else any.
 const NEAREST_CHANCE: f64 = 0.9;

@@ -37,24 +37,24 @@ pub(super) fn repair(tour: &mut Tour<'_>, deadline: Deadline) -> bool {
     true
 }
 
-fn next_move(tour: &Tour<'_>, capacity: i64, bar: i64, deadline: Deadline) -> Option<Move> {
-    SEQUENCE.into_iter().find_map(|kind| best_move(tour, kind, capacity, bar, deadline))
+fn next_move(tour: &Tour<'_>, capacity: i64, threshold: i64, deadline: Deadline) -> Option<Move> {
+    SEQUENCE.into_iter().find_map(|kind| best_move(tour, kind, capacity, threshold, deadline))
 }
 
-/// The cheapest move that changes the cost by less than `bar`, and fits in `capacity`.
+/// The cheapest move that changes the cost by less than `threshold`, and fits in `capacity`.
 pub(super) fn best_move(
     tour: &Tour<'_>,
     kind: Neighbourhood,
     capacity: i64,
-    bar: i64,
+    threshold: i64,
     deadline: Deadline,
 ) -> Option<Move> {
-    let mut scan = Scan { tour, capacity, bar, best: None };
+    let mut scan = Scan { tour, capacity, threshold, best: None };
     for at in (0..tour.len()).take_while(|at| at % 8 != 0 || !deadline.passed()) {
         let (before, after) = (tour.before(at), tour.after(at));
         if kind != Neighbourhood::TwoOpt {
             let forward = kind == Neighbourhood::ForwardInsertion;
-            let saved = tour.legs[before] + tour.legs[at] - tour.trip(before, after);
+            let saved = tour.legs[before] + tour.legs[at] - tour.arc(before, after);
             scan.near(at, saved, |scan, head| scan.insert(at, tour.before(head), forward));
             scan.near(at, tour.legs[at], |scan, piece| scan.insert(piece, at, forward));
         } else if tour.map.distances.is_symmetric() {
@@ -73,17 +73,17 @@ pub(super) fn best_move(
 struct Scan<'a> {
     tour: &'a Tour<'a>,
     capacity: i64,
-    bar: i64,
+    threshold: i64,
     best: Option<Move>,
 }
 
 impl Scan<'_> {
-    /// Tries each position whose trip from `from`, less `saved`, is below half the bar.
+    /// Tries each position whose arc from `from`, less `saved`, is below half the threshold.
     #[inline]
     fn near(&mut self, from: usize, saved: i64, mut attempt: impl FnMut(&mut Self, usize)) {
         let (tour, from) = (self.tour, self.tour.node(from));
         for node in tour.map.nearest(from) {
-            if 2 * (tour.map.distances.get(from, node) - saved) >= self.bar {
+            if 2 * (tour.map.distances.get(from, node) - saved) >= self.threshold {
                 break;
             }
             tour.positions(node).for_each(|at| attempt(self, at));
@@ -113,9 +113,11 @@ impl Scan<'_> {
     #[inline(always)]
     fn offer(&mut self, step: Move) {
         let change = self.tour.change(step);
-        if change < self.bar && self.tour.fits(step, self.capacity) && self.tour.keeps_visits(step)
+        if change < self.threshold
+            && self.tour.fits(step, self.capacity)
+            && self.tour.keeps_visits(step)
         {
-            (self.bar, self.best) = (change, Some(step));
+            (self.threshold, self.best) = (change, Some(step));
         }
     }
 }

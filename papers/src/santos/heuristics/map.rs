@@ -49,7 +49,7 @@ impl<'a> Map<'a> {
         0..self.nearest.len()
     }
 
-    /// All nodes by the cost of the trip from `node`, which is among them.
+    /// All nodes by the cost of the arc from `node`, which is among them.
     #[inline]
     pub fn nearest(&self, node: usize) -> impl Iterator<Item = usize> {
         let list = self.nearest[node].get_or_init(|| {

@@ -26,11 +26,11 @@ pub use self::search::ITERATIONS;
 use self::tour::Tour;
 use crate::{Found, Limits, Method, Random, Unsuitable};
 
-/// So many tours are constructed in search of a feasible one.
+/// This many tours are constructed in search of a feasible one.
 const ATTEMPTS: usize = 200;
-/// So many of them come before any is repaired, which takes far longer.
+/// This many of them come before any is repaired, which takes far longer.
 const UNREPAIRED: usize = 50;
-/// After so many, large amounts are sought twice as widely: left for last, they fit in no order.
+/// After this many, large amounts are sought twice as widely: left for last, they fit in no order.
 const PER_BREADTH: usize = 5;
 /// The time that they get even if the deadline has passed.
 const GRACE: Duration = Duration::from_millis(80);
@@ -94,7 +94,7 @@ impl Strategy {
         Ok(first.map(|tour| search::search(tour, limits, random, |_| true).route()))
     }
 
-    /// Searches on from a feasible `route`, whose visits this strategy cuts. The result is no dearer.
+    /// Searches on from a feasible `route`, whose visits this strategy cuts. The result is no more expensive.
     pub fn resume(
         self,
         instance: &Instance,

@@ -57,7 +57,7 @@ impl Tour<'_> {
         };
         for (index, &arc) in step.removed().iter().enumerate() {
             let (from, to) = self.added(step, index);
-            change += self.trip(from, to) - self.legs[arc];
+            change += self.arc(from, to) - self.legs[arc];
         }
         change
     }
@@ -67,7 +67,7 @@ impl Tour<'_> {
     #[inline]
     pub fn fits(&self, step: Move, capacity: i64) -> bool {
         let (first, last, mut order) = step.stretch();
-        let mut span = self.up_to[first].with(self.onward[last].least).with(self.onward[last].most);
+        let mut span = self.up_to[first].with(self.onward[last].min).with(self.onward[last].max);
         let mut load = self.loads[first];
         order.all(|at| {
             load += self.pieces[at].amount;

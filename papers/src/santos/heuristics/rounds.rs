@@ -49,7 +49,7 @@ struct Round<'a> {
     left: &'a [i64],
     /// Counted from 1.
     number: i64,
-    /// The next node is the one with the most due, of so many of the nearest that fit.
+    /// The next node is the one with the most due, of this many of the nearest that fit.
     breadth: usize,
 }
 
@@ -76,8 +76,8 @@ impl Round<'_> {
         let bounds = self.map.nodes().filter(|&node| open[node]).map(|node| self.bounds(node));
         let mut reach = bounds.fold([0; 2], |sum, bounds| [sum[0] + bounds[0], sum[1] + bounds[1]]);
         let allowed = |node: usize, [low, high]: [i64; 2]| {
-            let [least, most] = self.bounds(node);
-            [most - high, least - low].map(|amount| amount.clamp(least, most))
+            let [min, max] = self.bounds(node);
+            [max - high, min - low].map(|amount| amount.clamp(min, max))
         };
         let capacity = self.map.problem.capacity;
         // Whole vehicle loads tend to be left for last, and they need a vehicle that is full or empty.
@@ -87,8 +87,8 @@ impl Round<'_> {
             if deadline.passed() {
                 return None;
             }
-            let ([least, most], bounds) = (allowed(node, reach), self.bounds(node));
-            let amount = if most > 0 { capacity - load } else { -load }.clamp(least, most);
+            let ([min, max], bounds) = (allowed(node, reach), self.bounds(node));
+            let amount = if max > 0 { capacity - load } else { -load }.clamp(min, max);
             tour.push(Piece { node, amount });
             (open[node], load) = (false, load + amount);
             reach = [0, 1].map(|end| reach[end] + amount - bounds[end]);
@@ -126,10 +126,10 @@ fn merge(route: &mut Vec<Piece>, mut tour: Vec<Piece>) {
     route.splice(at + 1..at + 1, tour);
 }
 
-/// The least load of a vehicle that starts empty.
+/// The minimum load of a vehicle that starts empty.
 fn lowest(visits: &[Piece]) -> i64 {
     let step = |(load, span): (i64, Span), visit: &Piece| {
         (load + visit.amount, span.with(load + visit.amount))
     };
-    visits.iter().fold((0, Span::of(0)), step).1.least
+    visits.iter().fold((0, Span::of(0)), step).1.min
 }

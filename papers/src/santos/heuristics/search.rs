@@ -14,7 +14,7 @@ use crate::{Limits, Random};
 pub const ITERATIONS: u64 = 200;
 /// k_max: the most moves in one shake.
 const STRONGEST: usize = 8;
-/// So many draws may fail before a move of a shake is left out.
+/// This many draws may fail before a move of a shake is left out.
 const DRAWS: usize = 50;
 
 /// Improves a feasible tour. Only those that `is_allowed` take its place.

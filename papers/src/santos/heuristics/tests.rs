@@ -19,11 +19,11 @@ fn sample(seed: u64) -> Instance {
     let mut random = Random::seed_from_u64(seed);
     let (count, capacity) = (random.random_range(1..=12), random.random_range(1..=9));
     let max_visits: Vec<i64> = (0..count).map(|_| random.random_range(1..=3)).collect();
-    let (mut demands, most) = (vec![0_i64; count], random.random_range(1..=3));
+    let (mut demands, max) = (vec![0_i64; count], random.random_range(1..=3));
     for _ in 0..5 * count {
         let [from, to] = [0; 2].map(|_| random.random_range(0..count));
         let amount = random.random_range(1..=capacity);
-        let reach = |node: usize| max_visits[node].min(most) * capacity - amount;
+        let reach = |node: usize| max_visits[node].min(max) * capacity - amount;
         if demands[to] <= reach(to) && -demands[from] <= reach(from) {
             demands[to] += amount;
             demands[from] -= amount;
@@ -195,8 +195,8 @@ fn each_method_repeats_itself_and_gives_a_route_with_no_time() {
                 }
             }
         }
-        let least = if method.name == "santos-gvns-0" { 30 } else { 85 };
-        assert!(found.iter().all(|&count| count >= least), "{}: {found:?}", method.name);
+        let min = if method.name == "santos-gvns-0" { 30 } else { 85 };
+        assert!(found.iter().all(|&count| count >= min), "{}: {found:?}", method.name);
     }
 }
 

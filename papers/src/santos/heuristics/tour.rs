@@ -8,24 +8,24 @@ use super::pieces::Piece;
 /// The least and the most of some loads.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Span {
-    pub least: i64,
-    pub most: i64,
+    pub min: i64,
+    pub max: i64,
 }
 
 impl Span {
     pub fn of(load: i64) -> Self {
-        Self { least: load, most: load }
+        Self { min: load, max: load }
     }
 
     #[inline]
     pub fn with(self, load: i64) -> Self {
-        Self { least: self.least.min(load), most: self.most.max(load) }
+        Self { min: self.min.min(load), max: self.max.max(load) }
     }
 
     /// The capacity that these loads need, as the first is free: (5.1).
     #[inline]
     pub fn width(self) -> i64 {
-        self.most - self.least
+        self.max - self.min
     }
 }
 
@@ -115,9 +115,9 @@ impl<'a> Tour<'a> {
         if at == 0 { self.len() - 1 } else { at - 1 }
     }
 
-    /// The cost of the trip between two positions.
+    /// The cost of the arc between two positions.
     #[inline]
-    pub fn trip(&self, from: usize, to: usize) -> i64 {
+    pub fn arc(&self, from: usize, to: usize) -> i64 {
         self.map.distances.get(self.node(from), self.node(to))
     }
 
@@ -135,12 +135,12 @@ impl<'a> Tour<'a> {
 
     /// Whether no node has too many visits.
     pub fn has_allowed_visits(&self) -> bool {
-        self.visits.iter().zip(&self.map.problem.max_visits).all(|(made, most)| made <= most)
+        self.visits.iter().zip(&self.map.problem.max_visits).all(|(made, max)| made <= max)
     }
 
     /// The route, with the least loads. Pieces of the depot at the end belong to its first visit.
     pub fn route(&self) -> Vec<Stop> {
-        let stop = |at: usize| Stop::new(self.node(at), self.loads[at] - self.onward[0].least);
+        let stop = |at: usize| Stop::new(self.node(at), self.loads[at] - self.onward[0].min);
         let departures = (0..self.len()).filter(|&at| self.node(at) != self.node(self.after(at)));
         let mut route: Vec<Stop> = departures.map(stop).collect();
         if route.is_empty() {

@@ -63,15 +63,15 @@ impl PartialRoute {
         problem: &Rebalancing,
     ) -> Result<Instance, InputError> {
         let (count, last) = (nodes.len(), self.stops[self.stops.len() - 1]);
-        let trips = self.stops.windows(2).map(|leg| instance.costs.get(leg[0].node, leg[1].node));
-        // A route that takes such a trip is dearer than the one at hand.
-        let barred = (trips.sum::<f64>() + 1.0).min(limits::COST);
+        let arcs = self.stops.windows(2).map(|leg| instance.costs.get(leg[0].node, leg[1].node));
+        // A route that takes such an arc is more expensive than the one at hand.
+        let prohibitive_cost = (arcs.sum::<f64>() + 1.0).min(limits::COST);
         let cost = |from: usize, to: usize| match (nodes.get(from), nodes.get(to)) {
-            (Some(&from), Some(&to)) => instance.costs.get(from, to).min(barred),
+            (Some(&from), Some(&to)) => instance.costs.get(from, to).min(prohibitive_cost),
             (Some(&from), None) if from == last.node && to == count => 0.0,
             (None, None) if to == from + 1 => 0.0,
             (None, Some(&to)) if from == count + DUMMIES - 1 && to == self.stops[0].node => 0.0,
-            _ => barred,
+            _ => prohibitive_cost,
         };
         let all = || 0..count + DUMMIES;
         let rows = all().map(|from| all().map(|to| cost(from, to)).collect()).collect();
@@ -82,7 +82,7 @@ impl PartialRoute {
         };
         let mut max_visits = with(&problem.max_visits, [1; DUMMIES]);
         // The model has a vertex for each visit that is allowed.
-        max_visits.iter_mut().for_each(|most| *most = (self.stops.len() as i64).min(*most));
+        max_visits.iter_mut().for_each(|max| *max = (self.stops.len() as i64).min(*max));
         let closed = Rebalancing {
             initial: with(&problem.initial, [0, capacity, 0]),
             target: with(&problem.target, [last.load, 0, capacity - self.arrival]),

@@ -61,23 +61,20 @@ impl<'a> Phase<'a> {
     }
 
     fn is_over(&self) -> bool {
-        self.limits.iterations.is_some_and(|most| self.tried.len() as u64 >= most)
+        self.limits.iterations.is_some_and(|max| self.tried.len() as u64 >= max)
             || self.limits.deadline.passed()
     }
 
     /// The route through a cheaper stand-in for `partial`, and then `rest`.
     fn replace(&self, partial: &PartialRoute, rest: &[Stop]) -> Option<Vec<Stop>> {
         let is_counted = self.limits.iterations.is_some();
-        let settings = Settings {
-            deadline: self.limits.deadline.within((!is_counted).then_some(TIME_LIMIT)),
-            node_limit: is_counted.then_some(NODE_LIMIT),
-            seed: self.limits.seed,
-            ..Settings::default()
-        };
+        let mut settings = Settings { seed: self.limits.seed, ..Settings::default() };
+        settings.search.deadline = self.limits.deadline.within((!is_counted).then_some(TIME_LIMIT));
+        settings.search.node_limit = is_counted.then_some(NODE_LIMIT);
         let stops = partial.solve(self.instance, self.problem, &settings)?;
         let cost = |stops: &[Stop]| {
-            let trips = stops.windows(2).map(|leg| self.distances.get(leg[0].node, leg[1].node));
-            trips.sum::<i64>()
+            let arcs = stops.windows(2).map(|leg| self.distances.get(leg[0].node, leg[1].node));
+            arcs.sum::<i64>()
         };
         if cost(&stops) >= cost(&partial.stops) {
             return None;
@@ -86,7 +83,7 @@ impl<'a> Phase<'a> {
     }
 }
 
-/// The route that drives `circuit` from a visit to the depot. With preemption, the start decides the
+/// The route that follows `circuit` from a visit to the depot. With preemption, the start decides the
 /// order of a node's visits, so it may be that no start keeps the stocks in bounds.
 pub(super) fn from_depot(instance: &Instance, circuit: &[Stop]) -> Option<Vec<Stop>> {
     let starts = (0..circuit.len()).filter(|&at| circuit[at].node == instance.depot);

@@ -6,7 +6,7 @@ use super::super::greedy::insert_greedily;
 use super::super::reinsertion::insert_optimally;
 use super::*;
 
-/// The least cost over all ways to put each mobile node between two fixed ones.
+/// The minimum cost over all ways to put each mobile node between two fixed ones.
 fn brute_force(
     fleet: &UnitFleet<'_>,
     tours: &mut [Tour],
@@ -46,13 +46,13 @@ fn the_multi_insertion_is_the_best_that_brute_force_finds() {
         let spare = if fleet.vehicles.is_none() { mobile.len() } else { 0 };
         let mut all = tours.clone();
         all.extend(repeat_n(fleet.empty_tour(), spare));
-        let least = brute_force(fleet, &mut all, &mobile, 0);
-        forced += usize::from(least.is_some() && tours.iter().any(|tour| fleet.must_fill(tour)));
+        let min = brute_force(fleet, &mut all, &mobile, 0);
+        forced += usize::from(min.is_some() && tours.iter().any(|tour| fleet.must_fill(tour)));
         let before = fleet.cost(&tours);
         let added = insert_optimally(fleet, &mut tours, &mobile, Deadline::NEVER);
-        assert_eq!(added.map(|added| before + added), least);
-        match least {
-            Some(least) => assert_eq!(checked_cost(fleet, &tours), least),
+        assert_eq!(added.map(|added| before + added), min);
+        match min {
+            Some(min) => assert_eq!(checked_cost(fleet, &tours), min),
             None => impossible += 1,
         }
     });

@@ -18,15 +18,11 @@ type Solver = fn(&UnitFleet<'_>, &Limits) -> Option<Vec<Vec<usize>>>;
 
 const SOLVERS: [Solver; 4] = [min_sa, min_vnd, lns_mc, lns_r2];
 
-/// Calls `test` on random fleets of up to `most` customers, each with a random solution.
-fn for_cases(
-    count: u64,
-    most: usize,
-    mut test: impl FnMut(&UnitFleet<'_>, Vec<Tour>, &mut Random),
-) {
+/// Calls `test` on random fleets of up to `max` customers, each with a random solution.
+fn for_cases(count: u64, max: usize, mut test: impl FnMut(&UnitFleet<'_>, Vec<Tour>, &mut Random)) {
     for seed in 0..count {
         let mut random = Random::seed_from_u64(seed);
-        let customers = random.random_range(1..=most);
+        let customers = random.random_range(1..=max);
         let costs = trials::costs(customers + 1, &mut random);
         let mut nodes = Vec::from_iter(0..=customers);
         nodes.shuffle(&mut random);

@@ -3,20 +3,20 @@
 use std::ops::Deref;
 
 #[derive(Clone, Debug)]
-pub(super) struct Journal<T> {
+pub(super) struct UndoList<T> {
     items: Vec<T>,
     kept: Vec<T>,
     changed: Vec<usize>,
     is_changed: Vec<bool>,
 }
 
-impl<T: Clone + Default> Journal<T> {
+impl<T: Clone + Default> UndoList<T> {
     pub fn new(count: usize) -> Self {
         let items = vec![T::default(); count];
         Self { kept: items.clone(), items, changed: Vec::new(), is_changed: vec![false; count] }
     }
 
-    /// An item to be changed.
+    /// Returns an item for editing, and records its state for an undo.
     #[inline]
     pub fn open(&mut self, at: usize) -> &mut T {
         if !std::mem::replace(&mut self.is_changed[at], true) {
@@ -40,7 +40,7 @@ impl<T: Clone + Default> Journal<T> {
     }
 }
 
-impl<T> Deref for Journal<T> {
+impl<T> Deref for UndoList<T> {
     type Target = [T];
 
     #[inline]

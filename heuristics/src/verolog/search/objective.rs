@@ -1,7 +1,7 @@
-//! What the parts of a plan cost, and a guide that leads the search across the steps of fixed costs.
+//! The objective of the search: the plan's cost, and guiding terms that smooth the steps of fixed costs.
 //!
 //! A tour, a technician or a truck of the busiest day is saved only when the last of its work goes. The
-//! guide pays for each step toward that: its terms are concave in the work.
+//! guiding terms are concave in the work, so they reward each step toward that.
 
 use std::ops::{AddAssign, SubAssign};
 
@@ -37,7 +37,7 @@ impl SubAssign for Value {
     }
 }
 
-/// The most trucks of any day, and the number of such days.
+/// The maximum number of trucks on any day, and the number of such days.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Peak {
     pub trucks: usize,
@@ -49,7 +49,7 @@ impl Peak {
         days.fold(Self::default(), Self::raised)
     }
 
-    /// After some day has come to have so many `trucks`.
+    /// Updates the peak after some day has come to use `trucks` trucks.
     #[inline]
     pub fn raised(self, trucks: usize) -> Self {
         match trucks.cmp(&self.trucks) {
@@ -60,7 +60,7 @@ impl Peak {
     }
 }
 
-pub(super) struct Tariff<'a> {
+pub(super) struct Objective<'a> {
     prices: &'a Prices,
     /// The guide for a unit of a truck's distance, and for a unit of its square.
     truck_fill: [f64; 2],
@@ -68,20 +68,20 @@ pub(super) struct Tariff<'a> {
     tour_fill: Vec<f64>,
 }
 
-/// The share of a fixed cost that the guide takes off, if there are only so many pieces of work.
+/// The share of a fixed cost that the guide takes off, if there are only this many pieces of work.
 #[inline]
 fn rebate(pieces: usize) -> f64 {
     2.0 / (pieces + 2) as f64
 }
 
-impl<'a> Tariff<'a> {
+impl<'a> Objective<'a> {
     pub fn new(problem: &'a Verolog) -> Self {
-        let (prices, most) = (&problem.prices, problem.trucks.max_distance.max(1) as f64);
+        let (prices, max) = (&problem.prices, problem.trucks.max_distance.max(1) as f64);
         let (truck_day, tour_day) = (prices.truck_day as f64, prices.technician_day as f64);
         let fill = |it: &Technician| 0.5 * tour_day / it.max_distance.max(1) as f64;
         Self {
             prices,
-            truck_fill: [truck_day / most, -0.4 * truck_day / (most * most)],
+            truck_fill: [truck_day / max, -0.4 * truck_day / (max * max)],
             tour_fill: problem.technicians.iter().map(fill).collect(),
         }
     }
@@ -112,7 +112,7 @@ impl<'a> Tariff<'a> {
         }
     }
 
-    /// What one more tour adds to the cost of a technician who has so many.
+    /// What one more tour adds to the cost of a technician who has this many.
     #[inline]
     pub fn further_tour(&self, tours: usize) -> Value {
         let (price, before) = (self.prices.technician, if tours > 0 { rebate(tours) } else { 0.0 });

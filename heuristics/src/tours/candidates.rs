@@ -1,4 +1,4 @@
-//! An instance as the moves see it: rules, costs, and the candidate trips that may enter a tour.
+//! The candidate arcs that may enter a tour, with their costs and the rules of the instance.
 //! Each list is made when it is first needed.
 
 use std::cell::OnceCell;
@@ -6,78 +6,79 @@ use std::cell::OnceCell;
 use rand::Rng;
 
 use super::rules::Rules;
-use crate::terrain::{Terrain, sweep};
+use crate::search_costs::{SearchCosts, sweep};
 use crate::{Random, smallest};
 
 const NEAREST: usize = 10;
-/// So many more from each quadrant, which links clusters of points.
+/// The number of further candidates from each quadrant, which link clusters of points.
 const PER_QUADRANT: usize = 2;
 
-pub(super) struct Map<'a> {
-    pub terrain: Terrain<'a>,
+pub(super) struct CandidateGraph<'a> {
+    pub search_costs: SearchCosts<'a>,
     pub rules: Rules,
     /// The nodes in the order of [`sweep`], and the place of each in it.
     pub swept: Vec<usize>,
     pub rank: Vec<usize>,
-    /// For each node, by the trips into it and out of it: the other ends that are near, those that
-    /// are favoured with their values, and both together with their costs.
+    /// For each node, by the arcs into it and out of it: the other ends that are near, those that
+    /// are discounted with their values, and both together with their costs.
     near: Lists<usize>,
-    favoured: Vec<[Vec<(usize, f64)>; 2]>,
+    discounted: Vec<[Vec<(usize, f64)>; 2]>,
     candidates: Lists<(i64, usize)>,
-    /// For each node, the costs of all trips into it and out of it; empty if too many to keep.
+    /// For each node, the costs of all arcs into it and out of it; empty if too many to keep.
     rows: Lists<i64>,
 }
 
-/// For each node a list by the trips into it, and one by those out of it, made when first needed.
+/// For each node a list by the arcs into it, and one by those out of it, made when first needed.
 type Lists<T> = Vec<[OnceCell<Vec<T>>; 2]>;
 
 /// Up to this many nodes, rows of costs are kept.
 const MAX_ROWS: usize = 2_000;
 
-impl<'a> Map<'a> {
-    pub fn new(terrain: Terrain<'a>, rules: Rules) -> Self {
-        let swept = sweep(terrain.distances);
+impl<'a> CandidateGraph<'a> {
+    pub fn new(search_costs: SearchCosts<'a>, rules: Rules) -> Self {
+        let swept = sweep(search_costs.distances);
         let mut rank = vec![0; swept.len()];
         swept.iter().enumerate().for_each(|(at, &node)| rank[node] = at);
         let near = vec![Default::default(); swept.len()];
-        let (favoured, candidates, rows) = Default::default();
-        let mut map = Self { terrain, rules, swept, rank, near, favoured, candidates, rows };
-        map.favour(&[]);
-        map
+        let (discounted, candidates, rows) = Default::default();
+        let mut graph =
+            Self { search_costs, rules, swept, rank, near, discounted, candidates, rows };
+        graph.discount_arcs(&[]);
+        graph
     }
 
     pub fn is_symmetric(&self) -> bool {
-        self.terrain.distances.is_symmetric()
+        self.search_costs.distances.is_symmetric()
     }
 
-    /// Discounts the trips (from, to, value) and makes them candidates, in place of earlier ones.
-    pub fn favour(&mut self, trips: &[(usize, usize, f64)]) {
+    /// Discounts the arcs (from, to, value) and makes them candidates, in place of earlier ones.
+    pub fn discount_arcs(&mut self, arcs: &[(usize, usize, f64)]) {
         let count = self.swept.len();
-        self.terrain.favour(trips);
+        self.search_costs.discount_arcs(arcs);
         self.candidates = vec![Default::default(); count];
         self.rows = vec![Default::default(); if count <= MAX_ROWS { count } else { 0 }];
-        self.favoured = vec![Default::default(); if trips.is_empty() { 0 } else { count }];
+        self.discounted = vec![Default::default(); if arcs.is_empty() { 0 } else { count }];
         let (inward, outward) = (self.side(false), self.side(true));
-        for &(from, to, value) in trips.iter().filter(|trip| trip.0 != trip.1) {
-            self.favoured[from][outward].push((to, value));
-            self.favoured[to][inward].push((from, value));
+        for &(from, to, value) in arcs.iter().filter(|arc| arc.0 != arc.1) {
+            self.discounted[from][outward].push((to, value));
+            self.discounted[to][inward].push((from, value));
         }
     }
 
-    /// (other end, value) of the favoured trips out of `node` if `outward`, else into it.
-    pub fn favoured(&self, node: usize, outward: bool) -> &[(usize, f64)] {
-        self.favoured.get(node).map_or(&[], |lists| &lists[self.side(outward)])
+    /// (other end, value) of the discounted arcs out of `node` if `outward`, else into it.
+    pub fn discounted(&self, node: usize, outward: bool) -> &[(usize, f64)] {
+        self.discounted.get(node).map_or(&[], |lists| &lists[self.side(outward)])
     }
 
-    /// (cost, other end) of the likely trips out of `node` or into it, cheapest first.
+    /// (cost, other end) of the likely arcs out of `node` or into it, cheapest first.
     #[inline]
     pub fn candidates(&self, node: usize, outward: bool) -> &[(i64, usize)] {
         let side = self.side(outward);
         self.candidates[node][side].get_or_init(|| {
             let near = self.near[node][side].get_or_init(|| self.nearest(node, outward));
-            let favoured = self.favoured(node, outward).iter().map(|trip| trip.0);
-            let others = favoured.clone().chain(
-                near.iter().copied().filter(|&other| favoured.clone().all(|it| it != other)),
+            let discounted = self.discounted(node, outward).iter().map(|arc| arc.0);
+            let others = discounted.clone().chain(
+                near.iter().copied().filter(|&other| discounted.clone().all(|it| it != other)),
             );
             let mut list: Vec<_> =
                 others.map(|other| (self.cost(node, other, outward), other)).collect();
@@ -97,7 +98,11 @@ impl<'a> Map<'a> {
     /// The cost from `node` to `other` if `outward`, else back.
     #[inline]
     pub fn cost(&self, node: usize, other: usize, outward: bool) -> i64 {
-        if outward { self.terrain.cost(node, other) } else { self.terrain.cost(other, node) }
+        if outward {
+            self.search_costs.cost(node, other)
+        } else {
+            self.search_costs.cost(other, node)
+        }
     }
 
     /// [`Self::cost`] for every other node.
@@ -117,7 +122,7 @@ impl<'a> Map<'a> {
 
     #[cold]
     fn nearest(&self, node: usize, outward: bool) -> Vec<usize> {
-        let (distances, count) = (self.terrain.distances, self.swept.len());
+        let (distances, count) = (self.search_costs.distances, self.swept.len());
         // Near points lie within two strips of the sweep.
         let reach = distances.points().map_or(count, |_| (8 * count.isqrt()).max(1_000));
         let rank = self.rank[node];
@@ -125,8 +130,8 @@ impl<'a> Map<'a> {
         let mut quadrants: [Vec<_>; 4] = Default::default();
         for &other in pool.iter().filter(|&&other| other != node) {
             let (from, to) = if outward { (node, other) } else { (other, node) };
-            if self.rules.may_drive(from, to)
-                || self.is_symmetric() && self.rules.may_drive(to, from)
+            if self.rules.may_follow(from, to)
+                || self.is_symmetric() && self.rules.may_follow(to, from)
             {
                 let quadrant = distances.points().map_or(0, |points| {
                     let beyond =

@@ -1,4 +1,4 @@
-//! What a local search sees of the costs: near neighbours, and discounts on favoured edges.
+//! The costs of a local search: lists of near neighbours, and discounts on the arcs of an LP solution.
 
 use haulcut_problems::Distances;
 use rand::Rng;
@@ -7,60 +7,60 @@ use crate::Random;
 use crate::kd_tree::KdTree;
 
 const NEIGHBOURS: usize = 16;
-/// An edge that a fractional point drives in full gets this much cheaper.
+/// An arc with value 1 in the LP solution gets cheaper by this share.
 const DISCOUNT: f64 = 0.7;
 
-pub(crate) struct Terrain<'a> {
+pub(crate) struct SearchCosts<'a> {
     pub distances: &'a Distances<'a>,
     tree: Option<KdTree<'a>>,
     /// Nearest first. A list is made when it is first needed.
     neighbours: Vec<Vec<u32>>,
-    /// For each node, (head, discounted cost); empty if nothing is favoured.
-    favoured: Vec<Vec<(usize, i64)>>,
+    /// For each node, (head, discounted cost); empty if nothing is discounted.
+    discounted: Vec<Vec<(usize, i64)>>,
 }
 
-impl<'a> Terrain<'a> {
+impl<'a> SearchCosts<'a> {
     pub fn new(distances: &'a Distances<'a>) -> Self {
         let neighbours = vec![Vec::new(); distances.node_count()];
-        Self { distances, tree: None, neighbours, favoured: Vec::new() }
+        Self { distances, tree: None, neighbours, discounted: Vec::new() }
     }
 
-    /// Discounts each trip (from, to, value), in place of any earlier ones.
-    pub fn favour(&mut self, trips: &[(usize, usize, f64)]) {
-        self.favoured = vec![Vec::new(); if trips.is_empty() { 0 } else { self.neighbours.len() }];
-        for &(from, to, value) in trips {
+    /// Discounts each arc (from, to, value), in place of any earlier ones.
+    pub fn discount_arcs(&mut self, arcs: &[(usize, usize, f64)]) {
+        self.discounted = vec![Vec::new(); if arcs.is_empty() { 0 } else { self.neighbours.len() }];
+        for &(from, to, value) in arcs {
             let cost =
                 (self.distances.get(from, to) as f64 * (1.0 - DISCOUNT * value.min(1.0))) as i64;
-            self.favoured[from].push((to, cost));
+            self.discounted[from].push((to, cost));
             if self.distances.is_symmetric() {
-                self.favoured[to].push((from, cost));
+                self.discounted[to].push((from, cost));
             }
         }
     }
 
     #[inline]
     pub fn cost(&self, from: usize, to: usize) -> i64 {
-        if self.favoured.is_empty() {
+        if self.discounted.is_empty() {
             self.distances.get(from, to)
         } else {
-            self.discounted(from, to)
+            self.discounted_cost(from, to)
         }
     }
 
     #[inline(never)]
-    fn discounted(&self, from: usize, to: usize) -> i64 {
-        let favoured =
-            self.favoured.get(from).and_then(|trips| trips.iter().find(|trip| trip.0 == to));
-        favoured.map_or_else(|| self.distances.get(from, to), |trip| trip.1)
+    fn discounted_cost(&self, from: usize, to: usize) -> i64 {
+        let discounted =
+            self.discounted.get(from).and_then(|arcs| arcs.iter().find(|arc| arc.0 == to));
+        discounted.map_or_else(|| self.distances.get(from, to), |arc| arc.1)
     }
 
-    /// A random other node, most likely a near or a favoured one. There must be another.
+    /// A random other node, most likely a near or a discounted one. There must be another.
     #[inline]
     pub fn neighbour(&mut self, node: usize, random: &mut Random) -> usize {
         let bits: u32 = random.random();
         let (pick, coin) = ((bits >> 16) as usize, bits & 0xFF);
-        match self.favoured.get(node) {
-            Some(trips) if coin < 128 && !trips.is_empty() => return trips[pick % trips.len()].0,
+        match self.discounted.get(node) {
+            Some(arcs) if coin < 128 && !arcs.is_empty() => return arcs[pick % arcs.len()].0,
             // Far nodes matter when the near ones cannot take the load.
             _ if coin > 247 => {
                 let count = self.neighbours.len();

@@ -1,7 +1,7 @@
 //! Writing instances and routes in other formats.
 
 use haulcut_problems::formats::{self, Converted, InstanceFormat, RouteFormat};
-use haulcut_problems::{Problem, Stop, vehicle_routes};
+use haulcut_problems::{Stop, vehicle_routes};
 
 use crate::{Error, Instance, Outcome};
 
@@ -34,9 +34,7 @@ impl Instance {
     pub(crate) fn annotated(&self, mut outcome: Outcome) -> Outcome {
         outcome.rounding = self.0.costs.rounding;
         outcome.stops = outcome.route.as_ref().map(|route| self.0.named_stops(route));
-        if let Problem::Fleet(fleet) = &self.0.problem {
-            outcome.vehicles = Some(fleet.vehicles);
-        }
+        outcome.vehicles = self.properties().fleet;
         let route = outcome.route.as_deref().filter(|_| self.0.has_vehicles());
         outcome.routes =
             route.map(|route| vehicle_routes(route).into_iter().map(Vec::from).collect());

@@ -6,7 +6,8 @@ use std::time::Duration;
 use haulcut_engine::Deadline;
 use haulcut_problems::formats::{RouteFile, files, read_route};
 use haulcut_problems::{
-    InputError, Overrides, ProblemKind, Rejection, Rounding, Stop, Unserved, unloadable,
+    InputError, Overrides, ProblemKind, Properties, Rejection, Rounding, SolutionKind, Stop,
+    Unserved, unloadable,
 };
 
 use crate::run::Origin;
@@ -68,6 +69,12 @@ impl Instance {
         self.0.kind()
     }
 
+    /// What the command line needs to know of its problem. This is no part of the stable API.
+    #[doc(hidden)]
+    pub fn properties(&self) -> Properties<'_> {
+        self.0.properties()
+    }
+
     /// How its distances become costs.
     pub fn rounding(&self) -> Rounding {
         self.0.costs.rounding
@@ -123,9 +130,9 @@ impl Instance {
     /// # Errors
     /// [`Error::Read`], [`Error::Input`] or [`Error::Rejected`].
     pub fn check_file(&self, path: impl AsRef<Path>) -> Result<f64, Error> {
-        match self.problem() {
-            ProblemKind::Verolog => self.read_schedule(path).map(|(_, terms)| terms.total as f64),
-            _ => self.read_route(path).map(|(_, cost)| cost),
+        match self.properties().solution {
+            SolutionKind::Schedule => self.read_schedule(path).map(|(_, terms)| terms.total as f64),
+            SolutionKind::Route => self.read_route(path).map(|(_, cost)| cost),
         }
     }
 
@@ -174,7 +181,7 @@ impl Instance {
         path: Option<&Path>,
         time_limit: Option<Duration>,
     ) -> Result<(Vec<Stop>, f64), Error> {
-        if self.problem() == ProblemKind::Verolog {
+        if self.properties().solution == SolutionKind::Schedule {
             return Err(Error::input(
                 path,
                 InputError::new("as a route", "verolog has schedules, not routes"),
@@ -208,10 +215,7 @@ impl Instance {
     fn loaded(&self, nodes: &[usize], deadline: Deadline) -> Result<(Vec<Stop>, f64), Error> {
         let route = haulcut_models::best_loads(&self.0, nodes, deadline).map_err(Error::model)?;
         let route = route.ok_or_else(|| unloadable(None))?;
-        let is_forced = matches!(
-            self.problem(),
-            ProblemKind::Pdtsp | ProblemKind::Tsp | ProblemKind::Sop | ProblemKind::Cvrp
-        );
+        let is_forced = self.properties().loads_follow_from_order;
         let cost = self
             .check(&route)
             .map_err(|why| if is_forced { why } else { unloadable(Some(why)) })?;

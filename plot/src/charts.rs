@@ -1,7 +1,5 @@
 //! The load along the way, and the bound against time.
 
-use haulcut_problems::Problem;
-
 use crate::layout::range;
 use crate::markup::{LOADED, escaped, figure, object_colour, polyline, text};
 use crate::{MARGIN, MAX_STOPS, Moment, Scene, WIDTH};
@@ -19,8 +17,8 @@ struct Frame {
 }
 
 /// A few round numbers within a range, at least `finest` apart.
-fn ticks([least, most]: [f64; 2], finest: f64) -> impl Iterator<Item = f64> {
-    let rough = ((most - least) / 6.0).max(finest);
+fn ticks([min, max]: [f64; 2], finest: f64) -> impl Iterator<Item = f64> {
+    let rough = ((max - min) / 6.0).max(finest);
     let power = 10f64.powf(rough.log10().floor());
     let step = [1.0, 2.0, 5.0]
         .map(|it| it * power)
@@ -28,15 +26,15 @@ fn ticks([least, most]: [f64; 2], finest: f64) -> impl Iterator<Item = f64> {
         .find(|&it| it >= rough)
         .unwrap_or(10.0 * power);
     (0..8)
-        .map(move |at| ((least / step).ceil() + f64::from(at)) * step)
-        .take_while(move |&it| it <= most)
+        .map(move |at| ((min / step).ceil() + f64::from(at)) * step)
+        .take_while(move |&it| it <= max)
 }
 
 impl Frame {
     /// Values beyond the frame stay on its edge.
     fn point(&self, along: f64, value: f64) -> [f64; 2] {
-        let [least, most] = self.values;
-        let (right, down) = (along / self.end, (most - value) / (most - least));
+        let [min, max] = self.values;
+        let (right, down) = (along / self.end, (max - value) / (max - min));
         [
             LEFT + (WIDTH - LEFT - 2.0 * MARGIN) * right.clamp(0.0, 1.0),
             TOP + self.height * down.clamp(0.0, 1.0),
@@ -71,7 +69,7 @@ pub(crate) fn load(scene: &Scene<'_>) -> Option<(String, f64)> {
         return None;
     }
     let mut lengths = Vec::from_iter(
-        route.windows(2).map(|leg| scene.instance.costs.get(leg[0].node, leg[1].node)),
+        route.windows(2).map(|arc| scene.instance.costs.get(arc[0].node, arc[1].node)),
     );
     let is_free = lengths.iter().all(|&length| length == 0.0);
     if is_free {
@@ -101,11 +99,9 @@ pub(crate) fn load(scene: &Scene<'_>) -> Option<(String, f64)> {
         );
         driven += length;
     }
-    let title = match scene.instance.problem {
-        Problem::Rebalancing(_) | Problem::Fleet(_) => {
-            format!("Load along the way, of at most {full}")
-        }
-        _ => "Load along the way".into(),
+    let title = match scene.instance.properties().capacity {
+        Some(_) => format!("Load along the way, of at most {full}"),
+        None => "Load along the way".into(),
     };
     Some(frame.around(
         &bars,
@@ -117,17 +113,16 @@ pub(crate) fn load(scene: &Scene<'_>) -> Option<(String, f64)> {
 pub(crate) fn progress(scene: &Scene<'_>) -> Option<(String, f64)> {
     let (history, last) = (scene.history, scene.history.last()?);
     let values = |it: &Moment| [it.lower_bound, it.cost].into_iter().flatten();
-    let ([least, most], [low, high]) =
-        (range(history.iter().flat_map(values)), range(values(last)));
+    let ([min, max], [low, high]) = (range(history.iter().flat_map(values)), range(values(last)));
     // The first figures are often far off, and would flatten the rest.
-    let (least, most) = (least.max(0.85 * low), most.min(1.15 * high));
-    let spare = (0.06 * (most - least)).max(1e-3 * most).max(1e-9);
+    let (min, max) = (min.max(0.85 * low), max.min(1.15 * high));
+    let spare = (0.06 * (max - min)).max(1e-3 * max).max(1e-9);
     let frame = Frame {
         end: 1.05 * last.seconds,
-        values: [(least - spare).max(0.0), most + spare],
+        values: [(min - spare).max(0.0), max + spare],
         height: 130.0,
     };
-    if !(frame.end > 0.0 && least <= most) {
+    if !(frame.end > 0.0 && min <= max) {
         return None;
     }
     let line = |name: &str, colour: &str, x: f64, value: fn(&Moment) -> Option<f64>| {

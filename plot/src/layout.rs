@@ -23,10 +23,9 @@ pub(crate) fn points(instance: &Instance, [width, height]: [f64; 2]) -> (Vec<[f6
     (points.iter().map(place).collect(), scaled(up[1] - up[0]))
 }
 
-/// The least and the greatest.
+/// The minimum and the maximum.
 pub(crate) fn range(values: impl Iterator<Item = f64>) -> [f64; 2] {
-    values
-        .fold([f64::INFINITY, f64::NEG_INFINITY], |[least, most], it| [least.min(it), most.max(it)])
+    values.fold([f64::INFINITY, f64::NEG_INFINITY], |[min, max], it| [min.min(it), max.max(it)])
 }
 
 /// The equirectangular projection that is true at the middle latitude, and whole across the date line.
@@ -86,9 +85,8 @@ mod tests {
         let rows = (0..20).map(|a| (0..20).map(|b| distance(&grid, a, b)).collect()).collect();
         let points = fitted(&Costs::from_matrix(rows, Rounding::None).unwrap());
         let pairs = (0..20).flat_map(|a| (0..a).map(move |b| (a, b)));
-        let [least, most] =
-            range(pairs.map(|(a, b)| distance(&points, a, b) / distance(&grid, a, b)));
-        assert!(most < 1.05 * least, "{least} {most}");
+        let [min, max] = range(pairs.map(|(a, b)| distance(&points, a, b) / distance(&grid, a, b)));
+        assert!(max < 1.05 * min, "{min} {max}");
     }
 
     #[test]

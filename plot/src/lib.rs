@@ -11,7 +11,7 @@ mod page;
 mod signs;
 
 use haulcut_problems::verolog::Schedule;
-use haulcut_problems::{Instance, Problem, Stop};
+use haulcut_problems::{Instance, LoadKind, Stop};
 
 use crate::markup::{escaped, figure, shortened, text};
 
@@ -97,20 +97,17 @@ impl Scene<'_> {
 
     /// Whether a load names an object, and not an amount.
     fn has_objects(&self) -> bool {
-        matches!(self.instance.problem, Problem::Swapping(_) | Problem::Crane(_))
+        self.instance.properties().load == LoadKind::Object
     }
 
     fn has_loads(&self) -> bool {
-        !matches!(self.instance.problem, Problem::Tsp | Problem::Sop(_))
+        self.instance.properties().load != LoadKind::None
     }
 
     /// The capacity, or else the largest load.
     fn full_load(&self) -> i64 {
-        match &self.instance.problem {
-            Problem::Rebalancing(problem) => problem.capacity,
-            Problem::Fleet(fleet) => fleet.capacity,
-            _ => self.route.iter().map(|stop| stop.load).max().unwrap_or(0).max(1),
-        }
+        let largest = || self.route.iter().map(|stop| stop.load).max().unwrap_or(0).max(1);
+        self.instance.properties().capacity.unwrap_or_else(largest)
     }
 
     /// A load in a few characters: the id of an object, or an amount.

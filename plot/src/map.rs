@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use haulcut_problems::{Problem, Stop};
+use haulcut_problems::Stop;
 
 use crate::markup::{EMPTY, LOADED, escaped, object_colour, polyline, shortened, text, width_of};
 use crate::signs::{Sign, roles};
@@ -183,10 +183,9 @@ impl Map<'_> {
 
     /// With no route, the line of each request.
     fn requests(&self) -> String {
-        let requests = match &self.scene.instance.problem {
-            Problem::Crane(problem) if self.scene.route.is_empty() => &problem.requests,
-            Problem::Pdtsp(problem) if self.scene.route.is_empty() => &problem.requests,
-            _ => return String::new(),
+        let (Some(requests), []) = (self.scene.instance.properties().requests, self.scene.route)
+        else {
+            return String::new();
         };
         let lines = String::from_iter(
             requests.iter().map(|ends| polyline(ends.map(|node| self.points[node]))),

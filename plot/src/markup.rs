@@ -24,9 +24,9 @@ pub(crate) fn escaped(words: &str) -> String {
     out
 }
 
-pub(crate) fn shortened(words: &str, most: usize) -> String {
-    match words.chars().nth(most) {
-        Some(_) => words.chars().take(most - 1).chain(['…']).collect(),
+pub(crate) fn shortened(words: &str, max: usize) -> String {
+    match words.chars().nth(max) {
+        Some(_) => words.chars().take(max - 1).chain(['…']).collect(),
         None => words.into(),
     }
 }

@@ -1,7 +1,5 @@
 //! The signs at the nodes of the map.
 
-use haulcut_problems::Problem;
-
 use crate::Scene;
 use crate::markup::polyline;
 
@@ -71,27 +69,8 @@ impl Sign {
 pub(crate) fn roles(scene: &Scene<'_>) -> Vec<Sign> {
     let (instance, count) = (scene.instance, scene.instance.node_count());
     let mut sides = vec![[false; 2]; count];
-    let mut mark =
-        |nodes: &[usize], side: usize| nodes.iter().for_each(|&node| sides[node][side] = true);
-    match &instance.problem {
-        Problem::Rebalancing(problem) => {
-            let unbalanced = (0..count).filter(|&node| problem.demand(node) != 0);
-            unbalanced.for_each(|node| mark(&[node], usize::from(problem.demand(node) > 0)));
-        }
-        Problem::Fleet(fleet) => {
-            (0..count).filter(|&node| fleet.demands[node] > 0).for_each(|node| mark(&[node], 1));
-        }
-        Problem::Verolog(problem) => problem.requests.iter().for_each(|it| mark(&[it.node], 1)),
-        Problem::Pdtsp(problem) => problem
-            .requests
-            .iter()
-            .for_each(|ends| (0..2).for_each(|side| mark(&[ends[side]], side))),
-        other => {
-            for kind in other.object_types().unwrap_or_default() {
-                mark(&kind.suppliers, 0);
-                mark(&kind.demanders, 1);
-            }
-        }
+    for (side, nodes) in instance.sources_and_sinks().into_iter().enumerate() {
+        nodes.into_iter().for_each(|node| sides[node][side] = true);
     }
     let role = |(node, sides): (usize, [bool; 2])| match sides {
         _ if node == instance.depot => Sign::Depot,

@@ -1,4 +1,4 @@
-//! The cost of a trip, as the user states it.
+//! The cost of an arc, as the user states it.
 
 use std::fmt;
 use std::str::FromStr;
@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::metric::Measured;
 use crate::{InputError, Metric, limits};
 
-/// The most nodes whose costs are turned into a matrix.
+/// The maximum number of nodes whose costs are turned into a matrix.
 const MAX_TABULATED: usize = 5_000;
 
 /// How a distance becomes a cost.
@@ -65,7 +65,7 @@ pub(crate) enum Source {
     Matrix(Vec<Vec<f64>>),
 }
 
-/// The costs of the trips between all nodes.
+/// The costs of the arcs between all nodes.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Costs {
     pub(crate) source: Source,
@@ -167,7 +167,7 @@ impl Costs {
         }
     }
 
-    /// The cost of the direct trip.
+    /// The cost of the direct arc.
     #[inline]
     pub fn get(&self, from: usize, to: usize) -> f64 {
         self.rounded(from, to, self.rounding)
@@ -184,13 +184,13 @@ impl Costs {
         })
     }
 
-    /// What a trip between two points would cost.
+    /// What an arc between two points would cost.
     #[inline]
     pub(crate) fn between_points(&self, from: [f64; 2], to: [f64; 2]) -> f64 {
         self.rounding.apply(euclidean(from, to))
     }
 
-    /// A cost that no trip exceeds.
+    /// A cost that no arc exceeds.
     pub fn ceiling(&self) -> f64 {
         match &self.source {
             Source::Points(points) => {
@@ -205,10 +205,10 @@ impl Costs {
         }
     }
 
-    /// The same matrix with no cost above `most`; `None` for points.
-    pub fn capped(&self, most: f64) -> Option<Self> {
+    /// The same matrix with no cost above `max`; `None` for points.
+    pub fn capped(&self, max: f64) -> Option<Self> {
         let Source::Matrix(rows) = &self.source else { return None };
-        let rows = rows.iter().map(|row| row.iter().map(|cost| cost.min(most)).collect());
+        let rows = rows.iter().map(|row| row.iter().map(|cost| cost.min(max)).collect());
         Some(Self { source: Source::Matrix(rows.collect()), rounding: self.rounding })
     }
 
@@ -225,13 +225,13 @@ impl Costs {
         self
     }
 
-    /// The costs of all trips, by rows.
+    /// The costs of all arcs, by rows.
     pub(crate) fn all(&self) -> impl Iterator<Item = f64> {
         let count = self.node_count();
         (0..count).flat_map(move |from| (0..count).map(move |to| self.get(from, to)))
     }
 
-    /// Whether each trip costs the same both ways.
+    /// Whether each arc costs the same both ways.
     pub fn is_symmetric(&self) -> bool {
         !matches!(self.source, Source::Matrix(_))
             || (0..self.node_count()).all(|i| (0..i).all(|j| self.get(i, j) == self.get(j, i)))

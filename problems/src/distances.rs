@@ -26,12 +26,12 @@ pub struct Distances<'a> {
 }
 
 impl<'a> Distances<'a> {
-    /// Scales `costs` for routes of at most `legs` trips, which may also pay the penalties of `penalised`.
-    pub fn new(costs: &'a Costs, legs: usize, penalised: Option<&'a Rebalancing>) -> Self {
+    /// Scales `costs` for routes of at most `arcs` arcs, which may also pay the penalties of `penalised`.
+    pub fn new(costs: &'a Costs, arcs: usize, penalised: Option<&'a Rebalancing>) -> Self {
         let node_count = costs.node_count();
-        let dearest =
-            costs.ceiling() * legs as f64 + penalised.map_or(0.0, Rebalancing::max_penalty);
-        let largest_scale = limits::ROUTE_COST / dearest;
+        let max_cost =
+            costs.ceiling() * arcs as f64 + penalised.map_or(0.0, Rebalancing::max_penalty);
+        let largest_scale = limits::ROUTE_COST / max_cost;
         let penalties = penalised.and_then(|problem| problem.variants.penalty.as_deref());
         let decimal = decimal_scale(costs).filter(|&scale| scale <= largest_scale.max(1.0));
         let mut distances = Self {
@@ -39,7 +39,7 @@ impl<'a> Distances<'a> {
             penalised,
             node_count,
             stored: Vec::new(),
-            scale: decimal.unwrap_or_else(|| binary_scale(costs, dearest, penalties)),
+            scale: decimal.unwrap_or_else(|| binary_scale(costs, max_cost, penalties)),
             exact: decimal.is_some(),
             symmetric: costs.is_symmetric(),
         };
@@ -69,7 +69,7 @@ impl<'a> Distances<'a> {
         self.to_units(self.costs.between_points(from, to))
     }
 
-    /// The cost of the direct trip, in units.
+    /// The cost of the direct arc, in units.
     #[inline]
     pub fn get(&self, from: usize, to: usize) -> i64 {
         match self.stored.get(from * self.node_count + to) {
@@ -86,24 +86,25 @@ impl<'a> Distances<'a> {
 
     /// The cost of a route, in units: travel plus penalties.
     pub fn cost_of(&self, route: &[Stop]) -> i64 {
-        let travel: i64 = route.windows(2).map(|leg| self.get(leg[0].node, leg[1].node)).sum();
+        let travel: i64 = route.windows(2).map(|arc| self.get(arc[0].node, arc[1].node)).sum();
         let Some(problem) = self.penalised else { return travel };
         let short = problem.variants.penalty.iter().flatten().zip(problem.shortfalls(route));
         travel + short.map(|(&each, units)| self.units(each as f64) * units).sum::<i64>()
     }
 
-    /// Whether each trip costs the same both ways.
+    /// Whether each arc costs the same both ways.
     pub fn is_symmetric(&self) -> bool {
         self.symmetric
     }
 
-    /// Whether it is known, without looking, that no detour is cheaper than the direct trip.
+    /// Whether it is known, without looking, that no detour is cheaper than the direct arc.
     pub(crate) fn is_metric(&self) -> bool {
         // Rounding up keeps the triangle inequality, if the squares have no rounding errors.
-        let whole = |point: &[f64; 2]| point.iter().all(|x| x.fract() == 0.0 && x.abs() <= 1e7);
+        let is_integer =
+            |point: &[f64; 2]| point.iter().all(|x| x.fract() == 0.0 && x.abs() <= 1e7);
         self.points().is_some_and(|points| match self.costs.rounding {
             Rounding::None => true,
-            Rounding::Up => points.iter().all(whole),
+            Rounding::Up => points.iter().all(is_integer),
             Rounding::Nearest | Rounding::Down | Rounding::Dimacs => false,
         })
     }
@@ -136,7 +137,7 @@ impl<'a> Distances<'a> {
     }
 }
 
-/// The least power of ten that makes every cost whole.
+/// The smallest power of ten that makes every cost integer.
 fn decimal_scale(costs: &Costs) -> Option<f64> {
     match costs.rounding {
         Rounding::Nearest | Rounding::Up | Rounding::Down => return Some(1.0),
@@ -150,10 +151,10 @@ fn decimal_scale(costs: &Costs) -> Option<f64> {
     scales.find(|scale| costs.all().all(|cost| (cost * scale).round() / scale == cost))
 }
 
-/// A power of two, by which floats multiply with no error. No route costs more than `dearest`.
-fn binary_scale(costs: &Costs, dearest: f64, penalties: Option<&[i64]>) -> f64 {
+/// A power of two, by which floats multiply with no error. No route costs more than `max expensive`.
+fn binary_scale(costs: &Costs, max_cost: f64, penalties: Option<&[i64]>) -> f64 {
     let count = costs.node_count();
-    // Each node's cheapest trip among a sample. A matrix may hold huge costs for "forbidden".
+    // Each node's cheapest arc among a sample. A matrix may hold huge costs for "forbidden".
     let cheapest = |from: usize| {
         let sample = (1..count.min(64)).map(|step| costs.get(from, (from + step) % count));
         sample.filter(|&cost| cost > 0.0).min_by(f64::total_cmp)
@@ -161,11 +162,11 @@ fn binary_scale(costs: &Costs, dearest: f64, penalties: Option<&[i64]>) -> f64 {
     let mut sample: Vec<f64> = (0..count).step_by(1 + count / 1000).filter_map(cheapest).collect();
     sample.sort_by(f64::total_cmp);
     let wanted = TYPICAL_UNITS / sample.get(sample.len() / 2).copied().unwrap_or(1.0);
-    // Each penalty must stay whole, and fit even where there is no demand.
-    let (wanted, dearest) = match penalties.into_iter().flatten().max() {
-        Some(&largest) => (wanted.max(1.0), dearest.max(largest as f64)),
-        None => (wanted, dearest),
+    // Each penalty must stay integer, and fit even where there is no demand.
+    let (wanted, max_cost) = match penalties.into_iter().flatten().max() {
+        Some(&largest) => (wanted.max(1.0), max_cost.max(largest as f64)),
+        None => (wanted, max_cost),
     };
-    let allowed = 2f64.powi(60) / dearest;
+    let allowed = 2f64.powi(60) / max_cost;
     2f64.powi(wanted.min(allowed).log2().floor().min(1000.0) as i32)
 }

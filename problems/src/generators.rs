@@ -13,14 +13,14 @@ use crate::{
 /// Bordenave's points lie in a square of this side.
 const SIDE: i32 = 500;
 
-fn checked(option: &str, value: usize, least: usize, most: usize) -> Result<(), InputError> {
+fn checked(option: &str, value: usize, min: usize, max: usize) -> Result<(), InputError> {
     let value = value.try_into().unwrap_or(i64::MAX);
-    limits::within(value, least as i64..=most as i64)
+    limits::within(value, min as i64..=max as i64)
         .map(drop)
         .map_err(|why| InputError::new(option, why))
 }
 
-/// Whole points in a square. Distances are rounded up, which keeps the triangle inequality.
+/// Integer points in a square. Distances are rounded up, which keeps the triangle inequality.
 ///
 /// # Errors
 /// If the number of nodes is out of range.
@@ -127,9 +127,9 @@ pub fn pdtsp(
 
 /// The number of requests asked for, or else the most that fit on `nodes` beside the depot.
 fn request_count(asked: Option<usize>, nodes: usize) -> Result<usize, InputError> {
-    let most = (nodes - 1) / 2;
-    let count = asked.unwrap_or(most);
-    checked("--requests", count, 0, most).map(|()| count)
+    let max = (nodes - 1) / 2;
+    let count = asked.unwrap_or(max);
+    checked("--requests", count, 0, max).map(|()| count)
 }
 
 /// `count` pairs of distinct nodes other than the depot.
@@ -143,7 +143,7 @@ fn random_pairs(nodes: usize, count: usize, seed: u64) -> Vec<[usize; 2]> {
 /// vehicle never drives empty or out of its way, so the optimum is the sum of the requests' lengths.
 ///
 /// The requests form ever smaller loops, each with a corner on a leg of the one before. A loop is a
-/// triangle with sides 3, 4 and 5, or a trip there and back, so all these lengths are whole.
+/// triangle with sides 3, 4 and 5, or an arc there and back, so all these lengths are integer.
 ///
 /// # Errors
 /// If the number of requests is out of range.

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::fmt::Display;
 
 use crate::{
-    Costs, Distances, Fleet, InputError, Overrides, Places, Problem, ProblemKind, Rebalancing,
-    Rejection, Stocks, Stop, Unserved, limits, swapping, tours,
+    Costs, Distances, InputError, Overrides, Places, Problem, ProblemKind, Properties, Rebalancing,
+    Reduction, Rejection, Stocks, Stop, Unserved, limits,
 };
 
 /// A problem on a set of nodes.
@@ -15,7 +15,7 @@ pub struct Instance {
     pub name: Option<String>,
     /// Where the route begins and ends.
     pub depot: usize,
-    /// The costs of the trips.
+    /// The costs of the arcs.
     pub costs: Costs,
     /// The id that the file gives to node 0.
     pub first_id: usize,
@@ -86,60 +86,51 @@ impl Instance {
         self.costs.node_count()
     }
 
+    /// The facts about its problem that shared code needs.
+    pub fn properties(&self) -> Properties<'_> {
+        self.problem.definition().properties()
+    }
+
     /// The name of its problem.
     pub fn kind(&self) -> ProblemKind {
-        match self.problem {
-            Problem::Rebalancing(_) => ProblemKind::Rebalancing,
-            Problem::Swapping(_) => ProblemKind::Swapping,
-            Problem::Crane(_) => ProblemKind::Crane,
-            Problem::Pdtsp(_) => ProblemKind::Pdtsp,
-            Problem::Tsp => ProblemKind::Tsp,
-            Problem::Sop(_) => ProblemKind::Sop,
-            Problem::Fleet(Fleet { split: false, .. }) => ProblemKind::Cvrp,
-            Problem::Fleet(_) => ProblemKind::Sdvrp,
-            Problem::Verolog(_) => ProblemKind::Verolog,
-        }
+        self.properties().kind
     }
 
     /// The costs as integers.
     pub fn distances(&self) -> Distances<'_> {
-        Distances::new(&self.costs, self.max_legs(), self.penalised().map(|(problem, _)| problem))
-    }
-
-    /// The problem and its penalties, if it has any.
-    fn penalised(&self) -> Option<(&Rebalancing, &[i64])> {
-        let Problem::Rebalancing(problem) = &self.problem else { return None };
-        Some((problem, problem.variants.penalty.as_ref()?))
+        Distances::new(&self.costs, self.max_arcs(), self.properties().penalised)
     }
 
     /// Whether each departure from the depot counts as a vehicle: in a fleet, or with a fixed depot load.
     pub fn has_vehicles(&self) -> bool {
-        match &self.problem {
-            Problem::Rebalancing(problem) => problem.variants.depot_load.is_some(),
-            other => matches!(other, Problem::Fleet(_)),
-        }
+        self.properties().has_vehicles
     }
 
     /// The nodes that a valid route leaves short of their targets.
     pub fn unserved(&self, route: &[Stop]) -> Vec<Unserved> {
-        let Some((problem, penalty)) = self.penalised() else { return Vec::new() };
-        let short =
-            problem.shortfalls(route).into_iter().enumerate().filter(|&(_, units)| units > 0);
-        short
-            .map(|(node, units)| Unserved { node, units, penalty: units * penalty[node] })
-            .collect()
+        self.properties().penalised.map_or_else(Vec::new, |problem| problem.unserved(route))
     }
 
-    /// A number of direct trips that together cost at least as much as an optimal route.
-    fn max_legs(&self) -> usize {
-        match &self.problem {
-            Problem::Rebalancing(problem) => problem.max_visits.iter().sum::<i64>() as usize,
-            Problem::Fleet(fleet) => 2 * fleet.visit_limits().iter().sum::<i64>() as usize,
-            Problem::Swapping(problem) => 2 * problem.supply.len() + 1,
-            Problem::Crane(problem) => 2 * problem.requests.len() + 1,
-            Problem::Verolog(problem) => 4 * problem.requests.len(),
-            Problem::Pdtsp(_) | Problem::Tsp | Problem::Sop(_) => self.node_count(),
-        }
+    /// The nodes that have something to give, and those that have something to receive.
+    pub fn sources_and_sinks(&self) -> [Vec<usize>; 2] {
+        self.problem.definition().sources_and_sinks()
+    }
+
+    /// The pairs (before, after) that a tour must keep: the requests of a `pdtsp` in their order,
+    /// or the precedences of a `sop`, sorted. Other problems have none.
+    ///
+    /// No pair names the depot or comes twice. Those that follow from others may or may not be listed.
+    pub fn precedences(&self) -> Vec<(usize, usize)> {
+        self.problem.definition().precedences()
+    }
+
+    /// Its problem as rebalancing, if it is that or a fleet. Only a limit on length is lost.
+    pub fn reduction(&self) -> Option<Reduction<'_>> {
+        self.problem.definition().reduction(self.depot)
+    }
+
+    fn max_arcs(&self) -> usize {
+        self.problem.definition().max_arcs(self.node_count())
     }
 
     /// Applies `overrides`, and checks that the result is a well-formed instance.
@@ -164,39 +155,23 @@ impl Instance {
             let found = self.directory().find(depot);
             self.depot = found.map_err(|why| InputError::new("--depot", why))?;
         }
-        match (&mut self.problem, overrides.lifo) {
-            (_, None) => {}
-            (Problem::Pdtsp(problem), Some(lifo)) => problem.lifo = lifo,
-            (_, Some(lifo)) => {
-                let option = if lifo { "--lifo" } else { "--no-lifo" };
-                return Err(InputError::new(option, "this option is for pdtsp only"));
-            }
+        if let Some(lifo) = overrides.lifo
+            && !self.properties().has_lifo_option
+        {
+            let option = if lifo { "--lifo" } else { "--no-lifo" };
+            return Err(InputError::new(option, "this option is for pdtsp only"));
         }
         self.costs.rounding = overrides.rounding.unwrap_or(self.costs.rounding);
-        match &mut self.problem {
-            Problem::Rebalancing(problem) => problem.finish(count, self.depot, overrides)?,
-            Problem::Fleet(fleet) => fleet.finish(count, self.depot, overrides)?,
-            Problem::Verolog(problem) => problem.finish(&self.costs, overrides)?,
-            _ if overrides.vehicles.is_some() => {
-                let option = overrides.vehicles.unwrap_or_default().option();
-                return Err(InputError::new(option, "this problem has one vehicle"));
-            }
-            Problem::Swapping(problem) => problem.finish(count, overrides)?,
-            Problem::Crane(problem) => problem.finish(count, overrides)?,
-            Problem::Pdtsp(_) | Problem::Tsp | Problem::Sop(_) => {
-                tours::refuse_options(overrides)?;
-                tours::fault(&self).map_or(Ok(()), Err)?;
-            }
-        }
-        let (ceiling, legs) = (self.costs.ceiling(), self.max_legs());
-        let (travel, limit) = (ceiling * legs as f64, limits::ROUTE_COST);
+        self.problem = self.problem.definition().finish(&self, overrides)?;
+        let (ceiling, arcs) = (self.costs.ceiling(), self.max_arcs());
+        let (travel, limit) = (ceiling * arcs as f64, limits::ROUTE_COST);
         if travel > limit {
             let cause = format!(
-                "{legs} trips of up to {ceiling:e} may pass the limit of {limit:e}; use a larger unit"
+                "{arcs} trips of up to {ceiling:e} may pass the limit of {limit:e}; use a larger unit"
             );
             return Err(InputError::new("costs", cause));
         }
-        let penalty = self.penalised().map_or(0.0, |(problem, _)| problem.max_penalty());
+        let penalty = self.properties().penalised.map_or(0.0, Rebalancing::max_penalty);
         if travel + penalty > limit {
             let place = if overrides.penalty.is_some() { "--penalty" } else { "penalty" };
             let cause = format!(
@@ -207,7 +182,7 @@ impl Instance {
         Ok(self)
     }
 
-    /// Drives `route` stop by stop, and gives its cost: travel plus penalties.
+    /// Checks `route` stop by stop, and returns its cost: travel plus penalties.
     ///
     /// # Errors
     /// With the first rule that it breaks.
@@ -216,9 +191,7 @@ impl Instance {
         if let Some(at) = route.iter().position(|stop| stop.node >= count) {
             return Err(Rejection::at(at, no_such_node(route[at].node, count)));
         }
-        // With no objects to move, the vehicle may simply stay.
-        let may_stay = matches!(self.problem, Problem::Swapping(_) | Problem::Crane(_));
-        if route.len() < 1 + usize::from(!may_stay) {
+        if route.len() < self.properties().min_stops {
             return Err(Rejection::new("a route needs two stops at least, from depot to depot"));
         }
         for (at, verb) in [(0, "starts"), (route.len() - 1, "ends")] {
@@ -230,19 +203,8 @@ impl Instance {
                 ));
             }
         }
-        match &self.problem {
-            Problem::Rebalancing(problem) => problem.check_route(self, route)?,
-            Problem::Fleet(fleet) => fleet.check_route(self, route)?,
-            Problem::Verolog(_) => {
-                return Err(Rejection::new("verolog has a schedule, not a route"));
-            }
-            Problem::Swapping(problem) => {
-                swapping::check_route(self, &problem.object_types(), route)?
-            }
-            Problem::Crane(problem) => swapping::check_route(self, &problem.object_types(), route)?,
-            Problem::Pdtsp(_) | Problem::Tsp | Problem::Sop(_) => tours::check_route(self, route)?,
-        }
-        let travel = route.windows(2).map(|leg| self.costs.get(leg[0].node, leg[1].node));
+        self.problem.definition().check_route(self, route)?;
+        let travel = route.windows(2).map(|arc| self.costs.get(arc[0].node, arc[1].node));
         let penalties = self.unserved(route).into_iter().map(|short| short.penalty as f64);
         Ok(compensated_sum(travel.chain(penalties)))
     }

@@ -4,6 +4,7 @@
 
 pub mod arguments;
 mod costs;
+mod definition;
 mod directory;
 mod distances;
 mod error;
@@ -27,11 +28,11 @@ pub mod run;
 mod shortest_paths;
 mod swapping;
 mod tours;
-mod variants;
 pub mod verolog;
 mod wording;
 
 pub use costs::{Costs, Rounding};
+pub use definition::{LoadKind, Properties, SolutionKind};
 pub use distances::Distances;
 pub use error::InputError;
 pub use fleet::{Fleet, Reduction, Vehicles, fleet_route, vehicle_routes, without_leftovers};
@@ -41,9 +42,8 @@ pub use overrides::Overrides;
 pub use places::Places;
 pub use plane::Plane;
 pub use problem::{Problem, ProblemKind};
-pub use rebalancing::{Rebalancing, Stocks};
+pub use rebalancing::{Rebalancing, Stocks, Variants};
 pub use route::{Rejection, Stop, Unserved, unloadable};
 pub use shortest_paths::ShortestPaths;
 pub use swapping::{Crane, ObjectType, Swapping};
 pub use tours::{Pdtsp, Sop};
-pub use variants::Variants;

@@ -29,9 +29,9 @@ pub const QUANTITY: i64 = 1_000_000_000;
 pub const VISITS: i64 = 1_000;
 /// The vehicles that split deliveries fill.
 pub const LOADS: i64 = 3_000;
-/// The cost of one trip, and the size of a coordinate.
+/// The cost of one arc, and the size of a coordinate.
 pub const COST: f64 = 1e12;
-/// The cost of the dearest conceivable route. A float holds every integer up to it.
+/// The cost of the most expensive conceivable route. A float holds every integer up to it.
 pub const ROUTE_COST: f64 = 9e15;
 
 /// The sizes of an instance of the VeRoLog challenge.
@@ -76,13 +76,13 @@ pub(crate) fn coordinate(value: f64) -> Result<f64, String> {
     }
 }
 
-/// Accepts the cost of a trip, or says why not.
+/// Accepts the cost of an arc, or says why not.
 pub(crate) fn cost(value: f64) -> Result<f64, String> {
     if value < 0.0 { Err(format!("the cost {value} is negative")) } else { coordinate(value) }
 }
 
-/// Accepts a float that is a whole number, such as `3.0`, or says why not.
-pub(crate) fn whole(value: f64, shown: impl Display) -> Result<i64, String> {
+/// Accepts a float that is an integer, such as `3.0`, or says why not.
+pub(crate) fn integer(value: f64, shown: impl Display) -> Result<i64, String> {
     if value.fract() != 0.0 {
         Err(format!("{shown} is not a whole number"))
     } else if value.abs() > ROUTE_COST {

@@ -20,7 +20,7 @@ pub enum Metric {
     Euclidean,
     /// The sum over the axes.
     Manhattan,
-    /// The most along one axis.
+    /// The maximum difference along one axis.
     Maximum,
     /// TSPLIB's ATT: the straight line over √10.
     Att,
@@ -134,7 +134,7 @@ impl Measured {
         Ok(Self { metric, points, prepared })
     }
 
-    /// The cost of the trip between two different nodes.
+    /// The cost of the arc between two different nodes.
     pub fn cost(&self, from: usize, to: usize, rounding: Rounding) -> f64 {
         let distance = self.metric.distance(self.prepared[from], self.prepared[to]);
         match (self.metric, rounding) {
@@ -144,7 +144,7 @@ impl Measured {
         }
     }
 
-    /// A cost that no trip exceeds, with any rounding.
+    /// A cost that no arc exceeds, with any rounding.
     pub fn ceiling(&self) -> f64 {
         let corner = |start, pick: fn(f64, f64) -> f64| {
             [0, 1, 2].map(|axis| self.prepared.iter().map(|point| point[axis]).fold(start, pick))

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::directory::Directory;
 use crate::wording::escaped;
-use crate::{Crane, InputError, Instance, Pdtsp, Problem};
+use crate::{InputError, Instance};
 
 impl Instance {
     /// The id that the file gives to a node.
@@ -49,11 +49,7 @@ impl Instance {
     pub(crate) fn finish_names(&mut self) -> Result<(), InputError> {
         let count = self.node_count();
         self.ids.iter().try_for_each(|ids| check("id", ids, count, true))?;
-        if let (
-            Some(ids),
-            Problem::Crane(Crane { requests, .. }) | Problem::Pdtsp(Pdtsp { requests, .. }),
-        ) = (&self.request_ids, &self.problem)
-        {
+        if let Some((ids, requests)) = self.request_ids.as_ref().zip(self.properties().requests) {
             if ids.len() != requests.len() {
                 let cause = format!("{} entries for {} requests", ids.len(), requests.len());
                 return Err(InputError::new("request_ids", cause));

@@ -17,7 +17,7 @@ pub struct Overrides {
     pub problem: Option<ProblemKind>,
     /// The vehicle's capacity.
     pub capacity: Option<i64>,
-    /// The most visits to each node, the depot included.
+    /// The maximum number of visits to each node, the depot included.
     pub max_visits: Option<i64>,
     /// Whether goods may be set down on the way and taken up again.
     pub preemptive: Option<bool>,
@@ -25,9 +25,9 @@ pub struct Overrides {
     pub rounding: Option<Rounding>,
     /// The load with which the vehicle leaves every visit to the depot.
     pub depot_load: Option<i64>,
-    /// The least that a visit moves, or the node's whole demand if that is less.
+    /// The minimum amount that a visit moves, or the node's whole demand if that is less.
     pub min_amount: Option<i64>,
-    /// In place of `min_amount`: the least share of a node's demand that a visit moves, 0 to 1.
+    /// In place of `min_amount`: the minimum share of a node's demand that a visit moves, 0 to 1.
     pub min_share: Option<f64>,
     /// Whether nodes other than the depot may go unvisited.
     pub optional: Option<bool>,
@@ -43,7 +43,7 @@ pub struct Overrides {
     /// With a feed or a table of stations, the share of its docks that each is to have filled, 0 to 1.
     #[serde(rename = "target")]
     pub target_share: Option<f64>,
-    /// With a feed or a table, the CSV file with the costs of the trips.
+    /// With a feed or a table, the CSV file with the costs of the arcs.
     pub matrix: Option<PathBuf>,
     /// With one file of a GBFS feed, the other, in place of the one beside it.
     pub feed: Option<PathBuf>,
@@ -66,6 +66,28 @@ impl Overrides {
     /// The paths of the files that they name.
     pub(crate) fn paths_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
         [&mut self.coordinates, &mut self.matrix, &mut self.feed].into_iter().flatten()
+    }
+
+    /// Refuses the options that set variants, for a problem other than rebalancing.
+    pub(crate) fn refuse_variants(&self) -> Result<(), InputError> {
+        let cause = "this option is for rebalancing only";
+        InputError::refuse_given([
+            ("--depot-load", self.depot_load.is_some(), cause),
+            ("--min-amount", self.min_amount.is_some(), cause),
+            ("--min-share", self.min_share.is_some(), cause),
+            ("--optional", self.optional.is_some(), cause),
+            ("--penalty", self.penalty.is_some(), cause),
+        ])
+    }
+
+    /// Refuses `--vehicles` and `--max-vehicles`, for a problem with one vehicle.
+    pub(crate) fn refuse_vehicles(&self) -> Result<(), InputError> {
+        match self.vehicles {
+            Some(vehicles) => {
+                Err(InputError::new(vehicles.option(), "this problem has one vehicle"))
+            }
+            None => Ok(()),
+        }
     }
 
     /// Refuses the options of certain formats, whose readers take them out.

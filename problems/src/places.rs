@@ -19,9 +19,9 @@ pub struct Places {
 impl Places {
     /// Accepts the coordinate of a place on `axis`, or says why not.
     pub(crate) fn coordinate(geographic: bool, axis: usize, value: f64) -> Result<f64, String> {
-        let (what, most) = if axis == 0 { ("longitude", 180.0) } else { ("latitude", 90.0) };
-        if geographic && value.abs() > most {
-            return Err(format!("{value:?} is no {what}, which is from -{most} to {most} degrees"));
+        let (what, max) = if axis == 0 { ("longitude", 180.0) } else { ("latitude", 90.0) };
+        if geographic && value.abs() > max {
+            return Err(format!("{value:?} is no {what}, which is from -{max} to {max} degrees"));
         }
         limits::coordinate(value)
     }

@@ -11,7 +11,7 @@ pub struct Plane<'a> {
 }
 
 impl Plane<'_> {
-    /// No trip between `node` and a point in the box from `low` to `high` costs fewer units.
+    /// No arc between `node` and a point in the box from `low` to `high` costs fewer units.
     #[inline]
     pub fn to_box(&self, node: usize, low: [f64; 2], high: [f64; 2]) -> i64 {
         // Each step from coordinates to units is monotone, in floats too.

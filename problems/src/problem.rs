@@ -1,12 +1,17 @@
-//! The problems and their names.
+//! The problems, their names, and the table that leads to the definition of each.
 
 use std::fmt::Display;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::verolog::Verolog;
-use crate::{Crane, Fleet, ObjectType, Pdtsp, Rebalancing, Sop, Swapping};
+use crate::definition::Definition;
+use crate::formats::json_fields::JsonReader;
+use crate::verolog::{self, Verolog};
+use crate::{
+    Crane, Fleet, ObjectType, Pdtsp, Rebalancing, Sop, Swapping, fleet, rebalancing, swapping,
+    tours,
+};
 
 /// The name of a problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -70,12 +75,39 @@ pub enum Problem {
 }
 
 impl Problem {
+    /// The table of problems.
+    pub(crate) fn definition(&self) -> &dyn Definition {
+        match self {
+            Self::Rebalancing(problem) => problem,
+            Self::Swapping(problem) => problem,
+            Self::Crane(problem) => problem,
+            Self::Pdtsp(problem) => problem,
+            Self::Tsp => &tours::Tsp,
+            Self::Sop(problem) => problem,
+            Self::Fleet(problem) => problem,
+            Self::Verolog(problem) => problem,
+        }
+    }
+
     /// The objects to move, if the vehicle carries them one at a time.
     pub fn object_types(&self) -> Option<Vec<ObjectType>> {
+        self.definition().as_swapping()
+    }
+}
+
+impl ProblemKind {
+    /// The other direction of that table: how a problem is built from a JSON file with this name.
+    pub(crate) fn json_reader(self) -> JsonReader {
         match self {
-            Self::Swapping(problem) => Some(problem.object_types()),
-            Self::Crane(problem) => Some(problem.object_types()),
-            _ => None,
+            Self::Rebalancing => rebalancing::json::REBALANCING,
+            Self::Swapping => swapping::json::SWAPPING,
+            Self::Crane => swapping::json::CRANE,
+            Self::Pdtsp => tours::json::PDTSP,
+            Self::Tsp => tours::json::TSP,
+            Self::Sop => tours::json::SOP,
+            Self::Cvrp => fleet::json::CVRP,
+            Self::Sdvrp => fleet::json::SDVRP,
+            Self::Verolog => verolog::json::VEROLOG,
         }
     }
 }

@@ -33,7 +33,8 @@ pub struct Unserved {
     pub penalty: i64,
 }
 
-/// The rejection of an order of the nodes, given that of the loads that serve it best, if any do.
+/// Rejects an order of the nodes that no loads make feasible. `best` is the rejection of the route
+/// with the best loads, if any were found.
 pub fn unloadable(best: Option<Rejection>) -> Rejection {
     match best {
         Some(why) if why.stop.is_some() => why,

@@ -4,13 +4,13 @@ use std::collections::VecDeque;
 
 use crate::{Distances, Plane};
 
-/// The most nodes for which all shortest paths are computed.
+/// The maximum number of nodes for which all shortest paths are computed.
 const MAX_NODES: usize = 3_000;
 
 /// Shortest-path costs, or the direct ones if those could not be computed.
 #[derive(Clone, Debug)]
 pub struct ShortestPaths<'a> {
-    /// The costs of the direct trips.
+    /// The costs of the direct arcs.
     pub direct: &'a Distances<'a>,
     /// By rows; empty if the direct costs stand in.
     costs: Vec<i64>,
@@ -49,7 +49,7 @@ impl<'a> ShortestPaths<'a> {
         self.complete
     }
 
-    /// The plane, if the costs are those of the direct trips in one.
+    /// The plane, if the costs are those of the direct arcs in one.
     pub fn plane(&self) -> Option<Plane<'a>> {
         self.direct.plane().filter(|_| self.costs.is_empty())
     }

@@ -1,6 +1,6 @@
 //! The user's own words in output and messages.
 
-/// The most characters of a text that a message keeps.
+/// The maximum number of characters of a text that a message keeps.
 const LONGEST: usize = 2_000;
 
 /// Whether a terminal would obey the character, break the line at it, or reorder the line.

@@ -10,7 +10,7 @@ use crate::models::Columns;
 /// One unit of cost.
 pub(crate) const ONE: i128 = 1 << 32;
 
-/// The least and the greatest value.
+/// The minimum and the maximum value.
 pub(crate) type Bounds = [i64; 2];
 
 /// `sum + factor · times`.
@@ -26,10 +26,10 @@ pub(crate) fn best_end(reduced: i128, [lower, upper]: Bounds) -> i64 {
     if reduced > 0 { lower } else { upper }
 }
 
-/// Costs are whole, so a bound is rounded up. `i64::MAX` is left to mean that there is no route.
+/// Costs are integer, so a bound is rounded up. `i64::MAX` is left to mean that there is no route.
 pub(crate) fn ceiling(value: i128) -> i64 {
-    let whole = value.div_euclid(ONE) + i128::from(value.rem_euclid(ONE) > 0);
-    whole.clamp(0, (i64::MAX - 1).into()) as i64
+    let integer = value.div_euclid(ONE) + i128::from(value.rem_euclid(ONE) > 0);
+    integer.clamp(0, (i64::MAX - 1).into()) as i64
 }
 
 /// A bound of the root, with each column that was free: its number, bounds and reduced cost.
@@ -48,27 +48,27 @@ impl RootDuals {
         leg_ends: Option<[Vec<usize>; 2]>,
         bounds: &mut [Bounds],
     ) -> Checked {
-        let room = add(add(-ONE, ONE, cutoff)?, self.value, -1)?.max(0);
+        let gap = add(add(-ONE, ONE, cutoff)?, self.value, -1)?.max(0);
         let mut penalties = vec![0; bounds.len()];
         for &(column, [lower, upper], reduced) in &self.free {
             let rate = add(0, reduced, reduced.signum() as i64)?;
-            let steps = (room / rate.max(1)).min((upper - lower).into()) as i64;
-            let [least, most] = &mut bounds[column];
+            let steps = (gap / rate.max(1)).min((upper - lower).into()) as i64;
+            let [min, max] = &mut bounds[column];
             if reduced > 0 {
-                *most = (lower + steps).min(*most);
+                *max = (lower + steps).min(*max);
                 penalties[column] = if lower == 0 { reduced } else { 0 };
             } else if reduced < 0 {
-                *least = (upper - steps).max(*least);
+                *min = (upper - steps).max(*min);
             }
         }
-        // Each trip lies on a leg, and the route pays the penalties of all trips on that leg.
+        // Each arc lies on a leg, and the route pays the penalties of all arcs on that leg.
         let Some(ends) = leg_ends else { return Ok(()) };
         let weight = |column: usize| (bounds[column][1] > 0).then(|| penalties[column]);
         let [before, after] = [0, 1].map(|side| lightest(columns, side, &ends[side], weight));
-        for ((column, penalty), [_, most]) in columns.all.iter().zip(penalties).zip(bounds) {
+        for ((column, penalty), [_, max]) in columns.all.iter().zip(penalties).zip(bounds) {
             let [tail, head] = column.ends.map(|vertex| vertex as usize);
-            if before[tail].saturating_add(penalty).saturating_add(after[head]) > room {
-                *most = 0.min(*most);
+            if before[tail].saturating_add(penalty).saturating_add(after[head]) > gap {
+                *max = 0.min(*max);
             }
         }
         Ok(())
@@ -83,17 +83,17 @@ fn lightest(
     sources: &[usize],
     weight: impl Fn(usize) -> Option<i128>,
 ) -> Vec<i128> {
-    let mut least = vec![None; columns.at[side].len()];
+    let mut min = vec![None; columns.at[side].len()];
     let mut open: BinaryHeap<_> = sources.iter().map(|&vertex| Reverse((0i128, vertex))).collect();
     while let Some(Reverse((length, vertex))) = open.pop() {
-        if least[vertex].is_none() {
-            least[vertex] = Some(length);
+        if min[vertex].is_none() {
+            min[vertex] = Some(length);
             for column in columns.at[side][vertex].iter().map(|&column| column as usize) {
                 let next = columns.all[column].ends[1 - side] as usize;
-                let step = weight(column).filter(|_| least[next].is_none());
+                let step = weight(column).filter(|_| min[next].is_none());
                 open.extend(step.map(|step| Reverse((length.saturating_add(step), next))));
             }
         }
     }
-    least.into_iter().map(|length| length.unwrap_or(i128::MAX)).collect()
+    min.into_iter().map(|length| length.unwrap_or(i128::MAX)).collect()
 }

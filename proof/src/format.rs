@@ -27,13 +27,13 @@ pub enum Record {
     },
     /// This node needs more visits than it is allowed, so there is no route.
     Unservable(usize),
-    /// Each visit is followed by a trip that costs at least the cheapest out of its node.
+    /// Each visit is followed by an arc that costs at least the cheapest out of its node.
     CheapestTrips,
     /// For each load, the duals of its legs' first ends and of their last ends, in the order of the nodes.
     Cover(Vec<[Vec<i64>; 2]>),
     /// Builds the columns.
     Model(Form),
-    /// The next row: what it is, and the least and the greatest value that it is said to take.
+    /// The next row: what it is, and the minimum and the maximum value that it is said to take.
     Row(Witness, Option<i64>, Option<i64>),
     /// Splits a node into the next two: the subject is at most this number, or it is more.
     Branch(usize, Subject, i64),
@@ -47,7 +47,7 @@ pub enum Record {
     Root(Multipliers),
     /// Those fix all that they can, for routes that cost less than this.
     FixRoot(i64),
-    /// The trips that a node forces cannot be loaded.
+    /// The arcs that a node forces cannot be loaded.
     Conflict(usize, Conflict),
     /// What is proved so far. A proof ends with one.
     Claim {
@@ -64,7 +64,7 @@ pub enum Record {
 pub enum Form {
     /// Rebalancing.
     Locations,
-    /// Swapping and the crane, with the trips of routes that cost at most this much above the cover.
+    /// Swapping and the crane, with the arcs of routes that cost at most this much above the cover.
     States(i64),
     /// The symmetric TSP.
     Edges,
@@ -96,13 +96,13 @@ pub struct Fixings {
     pub at_least: Vec<(String, i64)>,
 }
 
-/// A graph of trips none of whose Euler tours can be loaded.
+/// A graph of arcs none of whose Euler tours can be loaded.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Conflict {
     /// The locations that are its first nodes. One more node stands for all others, if there are any.
     pub kept: Set,
-    /// The trips between those nodes.
+    /// The arcs between those nodes.
     pub legs: Vec<[usize; 2]>,
     /// The cases in preorder: the node from which a visit is split, or `None` for a case that fails.
     pub cases: Vec<Option<usize>>,
@@ -126,9 +126,9 @@ pub struct ZeroHalf {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Witness {
-    /// The trips out of a node, or all of its edges.
+    /// The arcs out of a node, or all of its edges.
     Leaving(usize),
-    /// The trips into a node.
+    /// The arcs into a node.
     Entering(usize),
     /// How often a set of nodes is entered.
     Entries(Set),
@@ -142,13 +142,13 @@ pub enum Witness {
     Balance(usize, usize),
     /// The arrivals of a load that is not droppable at a node.
     Once(usize, usize),
-    /// The trips into a set of states.
+    /// The arcs into a set of states.
     Reach(Set),
-    /// The trips from one set of nodes to another.
+    /// The arcs from one set of nodes to another.
     Passage(Set, Set),
     /// Sets that cannot all be entered just once, by their precedences.
     OrderCycle(Vec<Set>),
-    /// A trip between two pickups, or from the depot to one, and what cannot go with it.
+    /// An arc between two pickups, or from the depot to one, and what cannot go with it.
     Successors(usize, usize),
     /// The same for deliveries.
     Predecessors(usize, usize),

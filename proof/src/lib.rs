@@ -28,7 +28,7 @@ pub use start::peek_run;
 pub use verdict::Verdict;
 
 /// The longest record, in bytes.
-const LONGEST_LINE: u64 = 1 << 26;
+const MAX_LINE_BYTES: u64 = 1 << 26;
 
 /// The first step of a proof that fails.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -85,7 +85,7 @@ pub fn verify_with(
         step += 1;
         let flaw = |cause| Flaw { step, cause };
         line.clear();
-        let read = lines.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut line);
+        let read = lines.by_ref().take(MAX_LINE_BYTES).read_until(b'\n', &mut line);
         if read.map_err(|why| flaw(format!("the file is cut short or damaged: {why}")))? == 0 {
             return verdict.ok_or_else(|| flaw("the file ends with no claim".into()));
         }

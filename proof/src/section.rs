@@ -55,8 +55,8 @@ pub(crate) struct Section<'a> {
 }
 
 /// Narrows a range, and says whether a value is left.
-fn narrow(range: &mut Bounds, [least, most]: Bounds) -> bool {
-    *range = [range[0].max(least), range[1].min(most)];
+fn narrow(range: &mut Bounds, [min, max]: Bounds) -> bool {
+    *range = [range[0].max(min), range[1].min(max)];
     range[0] <= range[1]
 }
 
@@ -93,7 +93,7 @@ impl<'a> Section<'a> {
 
     pub fn check(&mut self, step: Record, tree: &mut Tree) -> Checked {
         let (node, bound) = match step {
-            Record::Row(witness, least, most) => return self.add_row(witness, least, most),
+            Record::Row(witness, min, max) => return self.add_row(witness, min, max),
             Record::Branch(node, subject, floor) => {
                 return self.branch(node, &subject, floor, tree);
             }
@@ -141,10 +141,10 @@ impl<'a> Section<'a> {
         Ok(())
     }
 
-    fn add_row(&mut self, witness: Witness, least: Option<i64>, most: Option<i64>) -> Checked {
+    fn add_row(&mut self, witness: Witness, min: Option<i64>, max: Option<i64>) -> Checked {
         let number = self.rows.len();
         let row = self.model.row(&witness).map_err(|why| format!("row {number}: {why}"))?;
-        let range = [least.unwrap_or(FREE[0]), most.unwrap_or(FREE[1])];
+        let range = [min.unwrap_or(FREE[0]), max.unwrap_or(FREE[1])];
         for (wrong, side, word) in
             [(range[0] > row.range[0], 0, "least"), (range[1] < row.range[1], 1, "most")]
         {
@@ -160,7 +160,7 @@ impl<'a> Section<'a> {
         Ok(())
     }
 
-    /// Columns and coefficients are whole, so nothing lies between the two sides.
+    /// Columns and coefficients are integer, so nothing lies between the two sides.
     fn branch(&mut self, node: usize, subject: &Subject, floor: i64, tree: &mut Tree) -> Checked {
         let shared = self.nodes[below(node, self.nodes.len())?].shared;
         ensure(floor.unsigned_abs() < 1 << 60, "the branch is too far out")?;

@@ -43,11 +43,11 @@ impl Verdict {
         };
         let Some(route) = route else { return Ok(verdict) };
         let cost = instance.check(&route).map_err(|why| format!("the route is wrong: {why}"))?;
-        let units = route.windows(2).map(|leg| i128::from(distances.get(leg[0].node, leg[1].node)));
+        let units = route.windows(2).map(|arc| i128::from(distances.get(arc[0].node, arc[1].node)));
         let units: i128 = units.sum();
         let bound = i128::from(bound.ok_or("there is said to be no route, and there is one")?);
         ensure(bound <= units, "the bound is above the cost of the route")?;
-        // A real cost loses less than one unit on each trip.
+        // A real cost loses less than one unit on each arc.
         let lost = if exact { 0 } else { route.len() as i128 };
         verdict.optimal = match exact {
             true => bound == units,

@@ -4,9 +4,10 @@ use std::cell::OnceCell;
 use std::mem::{Discriminant, discriminant};
 
 use haulcut_problems::run::{self, Run};
-use haulcut_problems::{Distances, Instance, Overrides, Problem, ShortestPaths, Stop};
+use haulcut_problems::{Distances, Instance, Overrides, ShortestPaths, Stop};
 
-use crate::models::{self, Cover};
+use crate::models::swapping::Cover;
+use crate::models::{self, rebalancing};
 use crate::section::Section;
 use crate::set::below;
 use crate::tree::Tree;
@@ -61,20 +62,18 @@ impl<'a> Verifier<'a> {
                 {
                     return Err(run::refusal(&run, &self.current));
                 }
-                // With penalties a route costs more than its trips, which is all that is counted here.
-                if let Problem::Rebalancing(_) = instance.problem {
-                    models::plain(instance)?;
-                }
+                models::check_objective(instance)?;
                 (self.started, self.cover, self.section) = (true, None, None);
             }
             _ if !self.started => return Err("a proof begins with a start record".into()),
             Record::Unservable(node) => {
-                let (plain, node) = (models::plain(instance)?, below(node, instance.node_count())?);
+                let (plain, node) =
+                    (rebalancing::plain(instance)?, below(node, instance.node_count())?);
                 let short = plain.min_visits[node] > plain.problem.max_visits[node];
                 ensure(short, "this node is allowed enough visits")?;
                 self.tree.raise(0, i64::MAX);
             }
-            Record::CheapestTrips => self.tree.raise(0, self.cheapest_trips()?),
+            Record::CheapestTrips => self.tree.raise(0, self.cheapest_arcs()?),
             Record::Cover(duals) => {
                 let paths = self.paths.get_or_init(|| ShortestPaths::new(distances, || false));
                 let cover = self.cover.insert(Cover::new(instance, paths, duals)?);
@@ -84,8 +83,8 @@ impl<'a> Verifier<'a> {
                 ensure(self.section.is_none(), "a section has one model")?;
                 let kind = discriminant(&form);
                 ensure(*self.form.get_or_insert(kind) == kind, "the sections' models differ")?;
-                if let (Form::States(room), Some(cover)) = (form, &self.cover) {
-                    self.tree.cut_off_at(cover.bound.saturating_add(room).saturating_add(1));
+                if let (Form::States(gap), Some(cover)) = (form, &self.cover) {
+                    self.tree.cut_off_at(cover.bound.saturating_add(gap).saturating_add(1));
                 }
                 let (model, columns) = models::build(form, instance, distances, self.cover.take())?;
                 self.section = Some(Section::new(model, columns));
@@ -104,17 +103,13 @@ impl<'a> Verifier<'a> {
         Ok(None)
     }
 
-    fn cheapest_trips(&self) -> Checked<i64> {
+    fn cheapest_arcs(&self) -> Checked<i64> {
         let nodes = 0..self.instance.node_count();
         let mut sum: i64 = 0;
-        let min_visits = match self.instance.problem {
-            Problem::Tsp | Problem::Sop(_) | Problem::Pdtsp(_) => vec![1; nodes.len()],
-            _ => models::plain(self.instance)?.min_visits,
-        };
-        for (from, visits) in min_visits.into_iter().enumerate() {
-            let trips =
+        for (from, visits) in models::min_visits(self.instance)?.into_iter().enumerate() {
+            let arcs =
                 nodes.clone().filter(|&to| to != from).map(|to| self.distances.get(from, to));
-            let cost = trips.min().unwrap_or(0).checked_mul(visits);
+            let cost = arcs.min().unwrap_or(0).checked_mul(visits);
             sum = cost.and_then(|cost| sum.checked_add(cost)).ok_or("the sum overflows")?;
         }
         Ok(sum)

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use haulcut::{Error, ProblemKind};
+use haulcut::Error;
 use haulcut_control::Notes;
+use haulcut_problems::SolutionKind;
 use haulcut_problems::formats::{VERSION, json_number};
 use serde_json::json;
 
@@ -40,14 +41,16 @@ impl Check {
             "version": VERSION, "valid": false, "cost": null, "reason": null,
             "rounding": instance.rounding(),
         });
-        let checked = match instance.problem() {
-            ProblemKind::Verolog => solution.schedule(instance).map(|(_, terms)| {
+        let checked = match instance.properties().solution {
+            SolutionKind::Schedule => solution.schedule(instance).map(|(_, terms)| {
                 result["cost_terms"] = json!(terms);
                 (terms.total as f64, report::cost_terms(instance, &terms) + "valid: the schedule")
             }),
-            _ => solution.route(instance, self.effort.time_limit).map(|(route, cost)| {
-                (cost, report::unserved(instance, &route) + "valid: the route")
-            }),
+            SolutionKind::Route => {
+                solution.route(instance, self.effort.time_limit).map(|(route, cost)| {
+                    (cost, report::unserved(instance, &route) + "valid: the route")
+                })
+            }
         };
         let (text, exit) = match checked {
             Ok((cost, text)) => {

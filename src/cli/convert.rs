@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use haulcut::{Instance, InstanceFormat, ProblemKind, RouteFormat};
+use haulcut::{Instance, InstanceFormat, RouteFormat};
+use haulcut_problems::SolutionKind;
 use haulcut_problems::formats::is_standard_stream;
 
 use super::solution::SolutionFile;
@@ -60,7 +61,8 @@ impl Convert {
         let solution = self.route.as_deref().map(SolutionFile::read).transpose()?;
         let (format, loaded) = match self.input.read_for(solution.as_ref()) {
             Ok(loaded)
-                if loaded.instance.problem() == ProblemKind::Verolog && self.ends_in("txt") =>
+                if loaded.instance.properties().solution == SolutionKind::Schedule
+                    && self.ends_in("txt") =>
             {
                 (Format::Verolog, loaded)
             }
@@ -141,7 +143,7 @@ impl Convert {
             Format::Verolog => RouteFormat::Verolog,
         };
         routes::check_format(instance, format)?;
-        if instance.problem() == ProblemKind::Verolog {
+        if instance.properties().solution == SolutionKind::Schedule {
             return Ok(instance.write_schedule(&file.schedule(instance)?.0, format)?);
         }
         let (route, _) = file.route(instance, None)?;

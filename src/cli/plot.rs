@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use haulcut::{Instance, PlotFormat, PlotOptions, ProblemKind};
+use haulcut::{Instance, PlotFormat, PlotOptions};
+use haulcut_problems::SolutionKind;
 use haulcut_problems::formats::{decode, files, is_standard_stream};
 use serde_json::Value;
 
@@ -80,7 +81,7 @@ fn read_result(
     }
     if result.get("route") == Some(&Value::Null) && result["schedule"].is_null() {
         log::warn!("note: {name} holds no route");
-    } else if instance.problem() == ProblemKind::Verolog {
+    } else if instance.properties().solution == SolutionKind::Schedule {
         options.schedule = Some(file.schedule(instance)?.0);
     } else {
         options.route = Some(file.route(instance, None)?.0);

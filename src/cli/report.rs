@@ -1,6 +1,7 @@
 //! Results as text for people.
 
-use haulcut::{CostTerms, Instance, Outcome, ProblemKind, Statistics, Status, Stop, Stopped};
+use haulcut::{CostTerms, Instance, Outcome, Statistics, Status, Stop, Stopped};
+use haulcut_problems::LoadKind;
 
 /// Lines of right-aligned columns.
 fn table<const WIDTH: usize>(header: [&str; WIDTH], rows: Vec<[String; WIDTH]>) -> String {
@@ -25,18 +26,17 @@ pub(super) fn stops(instance: &Instance, route: &[Stop]) -> String {
     let actions = route.iter().zip(instance.narrate(route)).zip(1..);
     let mut rows: Vec<_> =
         actions.map(|((stop, action), number)| row(format!("{number}"), stop, action)).collect();
-    if matches!(instance.problem(), ProblemKind::Tsp | ProblemKind::Sop) {
+    let properties = instance.properties();
+    if properties.load == LoadKind::None {
         let rows = rows.into_iter().map(|[number, node, action, _]| [number, node, action]);
-        return table(["stop", "node", "action"], rows.collect()) + "\n";
+        return table(["stop", properties.node_noun, "action"], rows.collect()) + "\n";
     }
-    let mut place = "node";
-    if instance.problem() == ProblemKind::Rebalancing {
+    if properties.has_cyclic_load {
         // The start and the return are no visits, and get no number.
         rows[route.len() - 1][0].clear();
         rows.insert(0, row(String::new(), end, "start".into()));
-        place = "station";
     }
-    table(["stop", place, "action", "on board"], rows) + "\n"
+    table(["stop", properties.node_noun, "action", "on board"], rows) + "\n"
 }
 
 /// The table of what a route leaves unserved, if anything.

@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use haulcut::{Instance, Outcome, ProblemKind, RouteFormat};
+use haulcut::{Instance, Outcome, RouteFormat};
 use haulcut_control::note;
+use haulcut_problems::SolutionKind;
 
 use super::Failure;
 use super::output::{self, Output};
@@ -40,20 +41,20 @@ fn route_file(path: &str) -> Result<(PathBuf, RouteFormat), &'static str> {
 
 /// Refuses a format that `instance` cannot be written in, and warns of one that suits it badly.
 pub(super) fn check_format(instance: &Instance, format: RouteFormat) -> Result<(), Failure> {
-    match (instance.problem(), format) {
-        (ProblemKind::Verolog, RouteFormat::Json | RouteFormat::Verolog | RouteFormat::Sol) => {
+    match (instance.properties().solution, format) {
+        (SolutionKind::Schedule, RouteFormat::Json | RouteFormat::Verolog | RouteFormat::Sol) => {
             return Ok(());
         }
-        (ProblemKind::Verolog, _) => {
+        (SolutionKind::Schedule, _) => {
             return Err(Failure::Usage(
                 "a schedule is saved as JSON, or as the challenge's text in .txt or .sol".into(),
             ));
         }
-        (_, RouteFormat::Verolog) => {
+        (SolutionKind::Route, RouteFormat::Verolog) => {
             let cause = "only a schedule of verolog is saved so; a route's name must end in .csv, .geojson, .tour or .sol";
             return Err(Failure::Usage(cause.into()));
         }
-        _ => {}
+        (SolutionKind::Route, _) => {}
     }
     match (format == RouteFormat::GeoJson).then(|| instance.places()) {
         Some(None) => {

@@ -1,11 +1,11 @@
-//! Drives the routes of a fleet.
+//! The route checker of a fleet.
 
 use super::Fleet;
 use crate::{Instance, Rejection, Stop};
 
 impl Fleet {
     /// Checks a route from depot to depot whose nodes exist.
-    pub(crate) fn check_route(&self, instance: &Instance, route: &[Stop]) -> Result<(), Rejection> {
+    pub(super) fn check(&self, instance: &Instance, route: &[Stop]) -> Result<(), Rejection> {
         let capacity = self.capacity;
         if let Some(at) = route.iter().position(|stop| !(0..=capacity).contains(&stop.load)) {
             let cause = format!("the load {} is outside 0 to {capacity}", route[at].load);
@@ -35,14 +35,14 @@ impl Fleet {
                 (start, travel) = (at, 0.0);
                 continue;
             }
-            let (amount, least) = (before.load - load, self.min_amount(node));
+            let (amount, min) = (before.load - load, self.min_amount(node));
             received[node] += amount;
             if visits[node] > visit_limits[node] {
                 return refuse(format!("has more visits than the {} allowed", visit_limits[node]));
             } else if amount < 0 {
                 return refuse(format!("gives {}, but a customer only receives", -amount));
-            } else if amount < least {
-                return refuse(format!("is served {amount}, below its minimum amount of {least}"));
+            } else if amount < min {
+                return refuse(format!("is served {amount}, below its minimum amount of {min}"));
             }
         }
         for node in (0..count).filter(|&node| node != instance.depot) {
@@ -54,7 +54,7 @@ impl Fleet {
             return Err(Rejection::new(format!("{} {cause}", instance.describe(node))));
         }
         let (used, allowed) = (visits[instance.depot], self.vehicles);
-        if used < allowed.least() || allowed.most().is_some_and(|most| used > most) {
+        if used < allowed.least() || allowed.most().is_some_and(|max| used > max) {
             return Err(Rejection::new(format!("the vehicles number {used}, not {allowed}")));
         }
         Ok(())

@@ -4,7 +4,7 @@
 use std::borrow::Cow;
 
 use super::Fleet;
-use crate::{Instance, Problem, Rebalancing, Variants};
+use crate::{Rebalancing, Variants};
 
 /// A rebalancing problem that has every route of an instance.
 #[derive(Clone, Debug)]
@@ -21,7 +21,7 @@ impl Fleet {
         initial[depot] = self.demands.iter().sum();
         // Each vehicle visits a customer.
         let calls = max_visits.iter().sum::<i64>() - max_visits[depot];
-        max_visits[depot] = self.vehicles.most().map_or(calls, |most| most.min(calls));
+        max_visits[depot] = self.vehicles.most().map_or(calls, |max| max.min(calls));
         let storage = initial.iter().zip(&self.demands).map(|(held, wanted)| held + wanted);
         let min_amount = self.min_amount.clone().map(|mut amounts| {
             amounts[depot] = 0;
@@ -37,25 +37,13 @@ impl Fleet {
             max_visits,
         }
     }
-}
 
-impl Instance {
-    /// Its problem as rebalancing, if it is that or a fleet. Only a limit on length is lost.
-    pub fn reduction(&self) -> Option<Reduction<'_>> {
-        let (problem, vehicles) = match &self.problem {
-            Problem::Rebalancing(problem) => (Cow::Borrowed(problem), 0),
-            Problem::Fleet(fleet) => {
-                (Cow::Owned(fleet.as_rebalancing(self.depot)), fleet.vehicles.least())
-            }
-            _ => return None,
-        };
-        let mut min_visits =
-            Vec::from_iter((0..self.node_count()).map(|it| problem.min_visits(it)));
-        min_visits[self.depot] = min_visits[self.depot].max(vehicles);
+    pub(super) fn reduce(&self, depot: usize) -> Reduction<'static> {
+        let (problem, count) = (self.as_rebalancing(depot), self.demands.len());
+        let mut min_visits = Vec::from_iter((0..count).map(|node| problem.min_visits(node)));
         // With no customer, no vehicle need leave.
-        if matches!(problem, Cow::Owned(_)) && self.node_count() == 1 {
-            min_visits[0] = vehicles;
-        }
-        Some(Reduction { problem, min_visits })
+        let needed = if count == 1 { 0 } else { min_visits[depot] };
+        min_visits[depot] = needed.max(self.vehicles.least());
+        Reduction { problem: Cow::Owned(problem), min_visits }
     }
 }

@@ -2,9 +2,10 @@
 
 use serde_json::Value;
 
-use super::json_writer::problem_fields;
 use super::tables::writer;
-use super::{Contents, read_contents, read_instance, tsplib, verolog, write_instance};
+use super::{
+    Contents, TableForm, TsplibForm, read_contents, read_instance, tsplib, verolog, write_instance,
+};
 use crate::{InputError, Instance, Overrides, ProblemKind};
 
 /// A form in which an instance can be written.
@@ -70,8 +71,8 @@ pub fn convert(instance: &Instance, format: InstanceFormat) -> Result<Converted,
         (format == InstanceFormat::Tsplib && instance.kind() != copy.kind())
             .then(|| "the problem".into()),
     );
-    let kind = instance.kind();
-    if format != InstanceFormat::Tsplib && matches!(kind, ProblemKind::Tsp | ProblemKind::Pdtsp) {
+    let (kind, table_form) = (instance.kind(), instance.problem.definition().table_form());
+    if format != InstanceFormat::Tsplib && table_form.is_some_and(TableForm::needs_problem_option) {
         lost.push(format!("the problem (read the table with --problem {kind})"));
     }
     Ok(Converted { text, matrix, lost })
@@ -131,7 +132,7 @@ fn differences(instance: &Instance, copy: &Instance) -> Vec<String> {
         let rounding = instance.costs.rounding;
         let costs = match instance.costs.source == copy.costs.source {
             true => format!("the rounding (read it with --rounding {rounding})"),
-            false if instance.kind() == ProblemKind::Sop => {
+            false if instance.problem.definition().tsplib_form() == Some(TsplibForm::Sop) => {
                 "the costs of trips that no route can make".into()
             }
             false => "the costs (--matrix-output keeps them)".into(),
@@ -148,7 +149,8 @@ fn differences(instance: &Instance, copy: &Instance) -> Vec<String> {
 
 /// The fields of the problem that differ.
 fn rules(instance: &Instance, copy: &Instance) -> Vec<String> {
-    let pairs = problem_fields(&instance.problem).into_iter().zip(problem_fields(&copy.problem));
+    let [ours, theirs] = [instance, copy].map(|it| it.problem.definition().json_fields());
+    let pairs = ours.into_iter().zip(theirs);
     let differing = pairs.filter(|((field, ours), (_, theirs))| match *field {
         "precedences" => instance.precedences() != copy.precedences(),
         "dataset" if ours.is_null() => false,

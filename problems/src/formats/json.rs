@@ -1,4 +1,4 @@
-//! What our JSON formats share: the version, whole numbers, bounded lists, and errors that name the field.
+//! What our JSON formats share: the version, integers, bounded lists, and errors that name the field.
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -12,47 +12,47 @@ use crate::{InputError, limits};
 
 /// An integer, which may be written as `3` or as `3.0`.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Whole(pub i64);
+pub(crate) struct Integer(pub i64);
 
-pub(super) struct WholeVisitor;
+pub(super) struct IntegerVisitor;
 
-impl Visitor<'_> for WholeVisitor {
-    type Value = Whole;
+impl Visitor<'_> for IntegerVisitor {
+    type Value = Integer;
 
     fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str("a whole number")
     }
 
-    fn visit_i64<E: de::Error>(self, value: i64) -> Result<Whole, E> {
+    fn visit_i64<E: de::Error>(self, value: i64) -> Result<Integer, E> {
         self.visit_f64(value as f64)
     }
 
-    fn visit_u64<E: de::Error>(self, value: u64) -> Result<Whole, E> {
+    fn visit_u64<E: de::Error>(self, value: u64) -> Result<Integer, E> {
         self.visit_f64(value as f64)
     }
 
-    fn visit_f64<E: de::Error>(self, value: f64) -> Result<Whole, E> {
-        limits::whole(value, format_args!("{value:?}")).map(Whole).map_err(E::custom)
+    fn visit_f64<E: de::Error>(self, value: f64) -> Result<Integer, E> {
+        limits::integer(value, format_args!("{value:?}")).map(Integer).map_err(E::custom)
     }
 }
 
-impl<'de> Deserialize<'de> for Whole {
+impl<'de> Deserialize<'de> for Integer {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_f64(WholeVisitor)
+        deserializer.deserialize_f64(IntegerVisitor)
     }
 }
 
-/// A field of any integer type, read as a [`Whole`].
+/// A field of any integer type, read as a [`Integer`].
 struct Narrowed<T>(T);
 
 impl<'de, T: TryFrom<i64>> Deserialize<'de> for Narrowed<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let Whole(value) = Whole::deserialize(deserializer)?;
+        let Integer(value) = Integer::deserialize(deserializer)?;
         T::try_from(value).map(Self).map_err(|_| de::Error::custom(format!("{value} is negative")))
     }
 }
 
-pub(crate) fn whole<'de, D: Deserializer<'de>, T: TryFrom<i64>>(input: D) -> Result<T, D::Error> {
+pub(crate) fn integer<'de, D: Deserializer<'de>, T: TryFrom<i64>>(input: D) -> Result<T, D::Error> {
     Narrowed::deserialize(input).map(|Narrowed(value)| value)
 }
 
@@ -60,21 +60,21 @@ fn indices(AtMost(list): List<Narrowed<usize>>) -> Vec<usize> {
     list.into_iter().map(|Narrowed(value)| value).collect()
 }
 
-pub(crate) fn wholes<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<usize>, D::Error> {
+pub(crate) fn integers<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<usize>, D::Error> {
     List::deserialize(input).map(indices)
 }
 
-pub(crate) fn lists_of_wholes<'de, D: Deserializer<'de>>(
+pub(crate) fn lists_of_integers<'de, D: Deserializer<'de>>(
     input: D,
 ) -> Result<Vec<Vec<usize>>, D::Error> {
     List::deserialize(input).map(|AtMost(lists)| lists.into_iter().map(indices).collect())
 }
 
 /// A list with at most an entry for each node.
-pub(super) type List<T> = AtMost<T, { limits::NODES as usize }>;
+pub(crate) type List<T> = AtMost<T, { limits::NODES as usize }>;
 
 /// A list that is refused as soon as it passes `MAX` entries.
-pub(super) struct AtMost<T, const MAX: usize>(pub Vec<T>);
+pub(crate) struct AtMost<T, const MAX: usize>(pub Vec<T>);
 
 impl<'de, T: Deserialize<'de>, const MAX: usize> Deserialize<'de> for AtMost<T, MAX> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
@@ -101,10 +101,10 @@ impl<'de, T: Deserialize<'de>, const MAX: usize> Deserialize<'de> for AtMost<T, 
     }
 }
 
-pub(super) fn check_version(version: Option<Whole>) -> Result<(), InputError> {
+pub(super) fn check_version(version: Option<Integer>) -> Result<(), InputError> {
     match version {
-        None | Some(Whole(1..=VERSION)) => Ok(()),
-        Some(Whole(version)) => {
+        None | Some(Integer(1..=VERSION)) => Ok(()),
+        Some(Integer(version)) => {
             let cause = format!("this release reads version {VERSION}, not version {version}");
             Err(InputError::new("version", cause))
         }
@@ -112,7 +112,7 @@ pub(super) fn check_version(version: Option<Whole>) -> Result<(), InputError> {
 }
 
 /// Parses a JSON object. Where a file of a later version fails, the version is the error.
-pub(super) fn parse<T: DeserializeOwned>(text: &str) -> Result<T, InputError> {
+pub(crate) fn parse<T: DeserializeOwned>(text: &str) -> Result<T, InputError> {
     if !text.trim_start().starts_with('{') {
         return Err(InputError::at_line(1, "expected a JSON object, which begins with \"{\""));
     }
@@ -123,7 +123,7 @@ pub(super) fn parse<T: DeserializeOwned>(text: &str) -> Result<T, InputError> {
 pub(super) fn parse_value<T: DeserializeOwned>(text: &str) -> Result<T, InputError> {
     #[derive(Deserialize)]
     struct Header {
-        version: Option<Whole>,
+        version: Option<Integer>,
     }
     parse_foreign(text).or_else(|error| {
         if let Ok(Header { version }) = serde_json::from_str(text) {

@@ -8,7 +8,7 @@ use crate::{Costs, InputError, Metric, Rounding};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "an object with \"points\" or \"matrix\"")]
-pub(super) struct CostFields {
+pub(crate) struct CostFields {
     points: Option<List<Point>>,
     metric: Option<Metric>,
     matrix: Option<List<List<Option<f64>>>>,

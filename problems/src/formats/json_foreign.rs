@@ -109,7 +109,8 @@ fn tsp(mut object: Map<String, Value>, audit: Audit) -> Result<Option<Instance>,
     instance.name = object.get("name").and_then(Value::as_str).map(String::from);
     instance.display = waypoints(&mut object, instance.node_count())?;
     if let Some(depot) = object.remove("depot") {
-        let node = depot.as_f64().and_then(|it| usize::try_from(limits::whole(it, it).ok()?).ok());
+        let node =
+            depot.as_f64().and_then(|it| usize::try_from(limits::integer(it, it).ok()?).ok());
         instance.depot =
             node.ok_or_else(|| InputError::new("depot", "expected a node, counted from 0"))?;
     }

@@ -8,10 +8,11 @@ mod cost_file;
 mod detection;
 pub mod files;
 mod gbfs;
-mod json;
-mod json_costs;
+pub(crate) mod json;
+pub(crate) mod json_costs;
+pub(crate) mod json_fields;
 mod json_foreign;
-mod json_instance;
+pub(crate) mod json_instance;
 mod json_writer;
 mod li_lim;
 mod pairing;
@@ -45,7 +46,9 @@ pub use text::decode;
 pub use tsplib::{Cvrp, read_cvrp};
 pub use verolog::{ScheduleFile, read_schedule, write_schedule};
 
-pub(crate) use self::json::{lists_of_wholes, whole, wholes};
+pub(crate) use self::json::{integer, integers, lists_of_integers};
+pub(crate) use self::tables::writer::TableForm;
+pub(crate) use self::tsplib::writer::TsplibForm;
 
 use crate::{Costs, InputError, Instance, Overrides};
 

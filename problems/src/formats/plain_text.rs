@@ -3,7 +3,7 @@
 
 use super::text::quoted;
 
-/// The most lines that a title has.
+/// The maximum number of lines that a title has.
 const MAX_TITLE_LINES: usize = 10;
 
 /// Whether a line begins as a number does.

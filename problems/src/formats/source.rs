@@ -39,16 +39,16 @@ pub fn load(path: &Path) -> io::Result<Vec<u8>> {
 
 /// All of a source, whose size is known unless it is a pipe.
 fn drain(mut source: impl Read, size: Option<u64>) -> io::Result<Vec<u8>> {
-    let most = if size.is_some() { FILE_BYTES } else { STREAM_BYTES };
+    let max = if size.is_some() { FILE_BYTES } else { STREAM_BYTES };
     let mut bytes = Vec::new();
     source.by_ref().take(GZIP.len() as u64).read_to_end(&mut bytes)?;
     if bytes == GZIP {
-        return unpack(GZIP.chain(source).take(most));
+        return unpack(GZIP.chain(source).take(max));
     }
-    make_room(&mut bytes, size.unwrap_or(most))?;
-    source.take(most).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > most {
-        return Err(too_large("it is", most, " for a pipe; save it as a file"));
+    make_room(&mut bytes, size.unwrap_or(max))?;
+    source.take(max).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > max {
+        return Err(too_large("it is", max, " for a pipe; save it as a file"));
     }
     Ok(bytes)
 }
@@ -70,7 +70,7 @@ fn make_room(bytes: &mut Vec<u8>, size: u64) -> io::Result<()> {
     Ok(bytes.try_reserve_exact(size as usize + 64)?)
 }
 
-fn too_large(subject: &str, most: u64, rest: &str) -> io::Error {
-    let cause = format!("{subject} larger than the limit of {} MiB{rest}", most >> 20);
+fn too_large(subject: &str, max: u64, rest: &str) -> io::Error {
+    let cause = format!("{subject} larger than the limit of {} MiB{rest}", max >> 20);
     io::Error::new(io::ErrorKind::FileTooLarge, cause)
 }

@@ -94,7 +94,7 @@ impl Field<'_> {
         what: impl Display,
         range: RangeInclusive<i64>,
     ) -> Result<i64, InputError> {
-        self.number(what, |value| limits::within(limits::whole(value, self.text)?, range))
+        self.number(what, |value| limits::within(limits::integer(value, self.text)?, range))
     }
 
     /// The field as an entry of a matrix. On the diagonal any number will do.

@@ -108,7 +108,7 @@ fn text_of(value: &DataRef<'_>) -> Option<String> {
         DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
             text.clone()
         }
-        // A spreadsheet counts in days. Seconds keep travel times whole.
+        // A spreadsheet counts in days. Seconds keep travel times integer.
         DataRef::DateTime(time) if time.as_f64() < 1.0 || time.is_duration() => {
             ((time.as_f64() * 86_400e3).round() / 1e3).to_string()
         }

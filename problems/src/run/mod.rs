@@ -16,7 +16,7 @@ use crate::formats::decode;
 use crate::wording::{printable, quoted};
 use crate::{Distances, InputError, Instance, Overrides, Rejection};
 
-/// The most characters of an instance's name that are stored. A proof's records have a maximum length.
+/// The maximum number of characters of an instance's name that are stored. A proof's records have a maximum length.
 const MAX_NAME: usize = 1_000;
 
 /// What a result, a proof or a checkpoint records of the run that wrote it.
@@ -48,13 +48,13 @@ pub struct RunLimits {
     pub time_limit: Option<f64>,
     /// The relative gap at which to stop.
     pub gap: Option<f64>,
-    /// The most nodes of the tree.
+    /// The maximum number of nodes of the tree.
     pub node_limit: Option<u64>,
     /// The memory limit, in bytes.
     pub memory_limit: Option<u64>,
-    /// The most passes of a heuristic's outer loop.
+    /// The maximum number of passes of a heuristic's outer loop.
     pub iterations: Option<u64>,
-    /// The most threads.
+    /// The maximum number of threads.
     pub threads: Option<usize>,
 }
 

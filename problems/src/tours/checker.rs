@@ -1,13 +1,16 @@
 //! The route checker of the tour problems.
 
 use super::Role;
-use crate::{Instance, Problem, Rejection, Stop};
+use crate::{Instance, Rejection, Stop};
 
 /// Checks a route of two stops at least, from depot to depot, whose nodes exist.
-pub(crate) fn check_route(instance: &Instance, route: &[Stop]) -> Result<(), Rejection> {
+pub(super) fn check_route(
+    instance: &Instance,
+    route: &[Stop],
+    lifo: bool,
+) -> Result<(), Rejection> {
     let (count, last, roles) = (instance.node_count(), route.len() - 1, instance.roles());
     let name = |node: usize| instance.describe(node);
-    let lifo = matches!(&instance.problem, Problem::Pdtsp(problem) if problem.lifo);
     let mut earlier = vec![Vec::new(); count];
     for (before, after) in instance.precedences() {
         earlier[after].push(before);

@@ -2,12 +2,16 @@
 //! or with pickups and deliveries.
 
 mod checker;
+mod definition;
+pub(crate) mod json;
 mod validation;
 
-pub(crate) use checker::check_route;
-pub(crate) use validation::{fault, refuse_options};
+pub(crate) use validation::{precedence_fault, request_fault};
 
-use crate::{Instance, Problem, Stop};
+use crate::{Instance, LoadKind, Stop};
+
+/// The travelling salesman problem, which has no data beside the costs.
+pub(crate) struct Tsp;
 
 /// Each node but the depot is the pickup or the delivery of one request. There is no capacity.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,24 +37,6 @@ pub(crate) enum Role {
 }
 
 impl Instance {
-    /// The pairs (before, after) that a tour must keep: the requests of a `pdtsp` in their order,
-    /// or the precedences of a `sop`, sorted. Other problems have none.
-    ///
-    /// None names the depot or comes twice. Those that follow from others may or may not be listed.
-    pub fn precedences(&self) -> Vec<(usize, usize)> {
-        let pair = |&[before, after]: &[usize; 2]| (before, after);
-        match &self.problem {
-            Problem::Pdtsp(problem) => problem.requests.iter().map(pair).collect(),
-            Problem::Sop(problem) => {
-                let mut pairs: Vec<_> = problem.precedences.iter().map(pair).collect();
-                pairs.sort_unstable();
-                pairs.dedup();
-                pairs
-            }
-            _ => Vec::new(),
-        }
-    }
-
     /// The route of a `pdtsp`, `tsp` or `sop` that visits the nodes in `order`, with its loads and
     /// the return. `order` lists each node once, the depot first; [`Self::check`] judges the result.
     pub fn tour(&self, order: &[usize]) -> Vec<Stop> {
@@ -66,14 +52,17 @@ impl Instance {
         order.iter().chain([&self.depot]).map(stop).collect()
     }
 
-    /// The role of each node. Only those of a `pdtsp` have one.
+    /// The role of each node. There are roles only where requests are pairs and loads are amounts.
     pub(crate) fn roles(&self) -> Vec<Option<Role>> {
+        let properties = self.properties();
+        let requests = match properties.load {
+            LoadKind::Amount => properties.requests.unwrap_or_default(),
+            LoadKind::Object | LoadKind::None => &[],
+        };
         let mut roles = vec![None; self.node_count()];
-        if let Problem::Pdtsp(problem) = &self.problem {
-            for (request, &[pickup, delivery]) in problem.requests.iter().enumerate() {
-                roles[pickup] = Some(Role::Pickup(request));
-                roles[delivery] = Some(Role::Delivery(request));
-            }
+        for (request, &[pickup, delivery]) in requests.iter().enumerate() {
+            roles[pickup] = Some(Role::Pickup(request));
+            roles[delivery] = Some(Role::Delivery(request));
         }
         roles
     }

@@ -1,7 +1,7 @@
 //! What makes the requests, precedences or options of a tour problem unusable.
 
 use crate::instance::no_such_node;
-use crate::{InputError, Instance, Overrides, Problem};
+use crate::{InputError, Instance, Overrides};
 
 /// The longest cycle that a message lists in full.
 const MAX_LISTED: usize = 12;
@@ -25,7 +25,8 @@ impl From<Fault> for InputError {
 }
 
 /// Refuses the overrides of the problems with a capacity or with several visits.
-pub(crate) fn refuse_options(overrides: &Overrides) -> Result<(), InputError> {
+pub(super) fn refuse_options(overrides: &Overrides) -> Result<(), InputError> {
+    overrides.refuse_vehicles()?;
     let no_preemption = "this problem has no preemption";
     InputError::refuse_given([
         ("--capacity", overrides.capacity.is_some(), "this problem has no capacity"),
@@ -36,22 +37,29 @@ pub(crate) fn refuse_options(overrides: &Overrides) -> Result<(), InputError> {
     overrides.refuse_variants()
 }
 
-/// The first fault of the requests of a `pdtsp` or the precedences of a `sop`.
-pub(crate) fn fault(instance: &Instance) -> Option<Fault> {
-    let (field, pairs, are_requests) = match &instance.problem {
-        Problem::Pdtsp(problem) => ("requests", &problem.requests, true),
-        Problem::Sop(problem) => ("precedences", &problem.precedences, false),
-        _ => return None,
-    };
-    let mut alone = pairs
-        .iter()
-        .enumerate()
-        .filter_map(|(at, &pair)| Some((Some(at), fault_of_pair(instance, pair, are_requests)?)));
-    let (pair, cause) = alone.next().or_else(|| match are_requests {
-        true => fault_of_pairing(instance, pairs),
-        false => Some((None, describe_cycle(instance, &cycle(instance.node_count(), pairs)?))),
+/// The first fault of the requests of a `pdtsp`.
+pub(crate) fn request_fault(instance: &Instance) -> Option<Fault> {
+    let requests = instance.properties().requests?;
+    let (pair, cause) = first_faulty_pair(instance, requests, true)
+        .or_else(|| fault_of_pairing(instance, requests))?;
+    Some(Fault { field: "requests", pair, cause })
+}
+
+/// The first fault of the precedences of a `sop`.
+pub(crate) fn precedence_fault(instance: &Instance, precedences: &[[usize; 2]]) -> Option<Fault> {
+    let (pair, cause) = first_faulty_pair(instance, precedences, false).or_else(|| {
+        Some((None, describe_cycle(instance, &cycle(instance.node_count(), precedences)?)))
     })?;
-    Some(Fault { field, pair, cause })
+    Some(Fault { field: "precedences", pair, cause })
+}
+
+fn first_faulty_pair(
+    instance: &Instance,
+    pairs: &[[usize; 2]],
+    are_requests: bool,
+) -> Option<(Option<usize>, String)> {
+    let mut pairs = pairs.iter().enumerate();
+    pairs.find_map(|(at, &pair)| Some((Some(at), fault_of_pair(instance, pair, are_requests)?)))
 }
 
 fn fault_of_pair(instance: &Instance, pair: [usize; 2], is_request: bool) -> Option<String> {

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::{CostTerms, LONGEST_STRETCH, Schedule, TechnicianTour, TruckTour, Verolog};
+use super::{CostTerms, MAX_WORKING_DAYS, Schedule, TechnicianTour, TruckTour, Verolog};
 use crate::{Instance, Rejection};
 
 impl Instance {
-    /// Drives every tour of `schedule`, and gives the terms of its cost.
+    /// Checks every tour of `schedule`, and returns the terms of its cost.
     ///
     /// # Errors
     /// With the first rule that it breaks, by name.
@@ -73,8 +73,8 @@ impl Checker<'_> {
 
     fn distance(&self, start: usize, requests: &[usize]) -> i64 {
         let nodes = || requests.iter().map(|&request| self.problem.requests[request].node);
-        let legs = [start].into_iter().chain(nodes()).zip(nodes().chain([start]));
-        legs.map(|(from, to)| self.instance.costs.get(from, to) as i64).sum()
+        let arcs = [start].into_iter().chain(nodes()).zip(nodes().chain([start]));
+        arcs.map(|(from, to)| self.instance.costs.get(from, to) as i64).sum()
     }
 
     fn deliver(&mut self, &TruckTour { day, ref trips }: &TruckTour) -> Result<(), Rejection> {
@@ -98,18 +98,18 @@ impl Checker<'_> {
         for trip in trips {
             let load: i128 = trip.iter().map(|&request| i128::from(problem.size(request))).sum();
             if load > problem.trucks.capacity.into() {
-                let (id, most) = (self.id(trip[0]), problem.trucks.capacity);
+                let (id, max) = (self.id(trip[0]), problem.trucks.capacity);
                 let cause = format!(
-                    "on day {day}, the trip that begins with request {id} has a load of {load}, above {most}"
+                    "on day {day}, the trip that begins with request {id} has a load of {load}, above {max}"
                 );
                 return broken("truck capacity", cause);
             }
             distance += self.distance(self.instance.depot, trip);
         }
         if distance > problem.trucks.max_distance {
-            let (id, most) = (self.id(requests[0]), problem.trucks.max_distance);
+            let (id, max) = (self.id(requests[0]), problem.trucks.max_distance);
             let cause = format!(
-                "on day {day}, the truck that begins with request {id} drives {distance}, above {most}"
+                "on day {day}, the truck that begins with request {id} drives {distance}, above {max}"
             );
             return broken("truck distance", cause);
         }
@@ -147,14 +147,14 @@ impl Checker<'_> {
         }
         let (count, distance) = (requests.len(), self.distance(technician.home, requests));
         if count > technician.max_requests {
-            let most = technician.max_requests;
+            let max = technician.max_requests;
             return broken(
                 "installations a day",
-                format!("{who} has {count} on day {day}, above {most}"),
+                format!("{who} has {count} on day {day}, above {max}"),
             );
         } else if distance > technician.max_distance {
-            let most = technician.max_distance;
-            let cause = format!("{who} drives {distance} on day {day}, above {most}");
+            let max = technician.max_distance;
+            let cause = format!("{who} drives {distance} on day {day}, above {max}");
             return broken("technician distance", cause);
         }
         self.terms.technician_distance += distance;
@@ -163,9 +163,9 @@ impl Checker<'_> {
 
     fn check_rest(&self, technician: usize) -> Result<(), Rejection> {
         let days = Vec::from_iter(self.working[technician].iter().copied());
-        for days in days.windows(LONGEST_STRETCH + 1) {
-            let (first, last, next) = (days[0], days[LONGEST_STRETCH - 1], days[LONGEST_STRETCH]);
-            if last - first + 1 == LONGEST_STRETCH && next <= last + 2 {
+        for days in days.windows(MAX_WORKING_DAYS + 1) {
+            let (first, last, next) = (days[0], days[MAX_WORKING_DAYS - 1], days[MAX_WORKING_DAYS]);
+            if last - first + 1 == MAX_WORKING_DAYS && next <= last + 2 {
                 let id = self.id(technician);
                 let cause = format!(
                     "technician {id} works on days {first} to {last} and on day {next}; five days in a row take two off"

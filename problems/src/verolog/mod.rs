@@ -4,17 +4,19 @@
 //! Days count from 1. Requests, machines and technicians count from 0, like the nodes.
 
 mod checker;
+mod definition;
+pub(crate) mod json;
 mod schedule;
 mod validation;
 
 use serde::{Deserialize, Serialize};
 
 pub use self::schedule::{CostTerms, Schedule, TechnicianTour, TruckTour};
-use crate::formats::{whole, wholes};
+use crate::formats::{integer, integers};
 use crate::{Instance, Problem};
 
 /// After this many working days in a row, a technician has the next two off.
-const LONGEST_STRETCH: usize = 5;
+const MAX_WORKING_DAYS: usize = 5;
 
 /// Deliveries and installations over several days.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,7 +33,7 @@ pub struct Verolog {
     pub machines: Vec<Machine>,
     /// What is to be delivered and installed.
     pub requests: Vec<Request>,
-    /// Who installs.
+    /// The technicians, who install the machines.
     pub technicians: Vec<Technician>,
 }
 
@@ -39,11 +41,11 @@ pub struct Verolog {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "the limits of a truck")]
 pub struct Trucks {
-    /// The most that it holds. It may come back to the depot to reload.
-    #[serde(deserialize_with = "whole")]
+    /// The maximum amount that it holds. It may come back to the depot to reload.
+    #[serde(deserialize_with = "integer")]
     pub capacity: i64,
-    /// The most that it drives in a day.
-    #[serde(deserialize_with = "whole")]
+    /// The maximum distance that it drives in a day.
+    #[serde(deserialize_with = "integer")]
     pub max_distance: i64,
 }
 
@@ -51,23 +53,23 @@ pub struct Trucks {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "the prices")]
 pub struct Prices {
-    /// Of the distance that trucks drive.
-    #[serde(deserialize_with = "whole")]
+    /// The price per unit of the distance that trucks drive.
+    #[serde(deserialize_with = "integer")]
     pub truck_distance: i64,
-    /// Of a truck's tour.
-    #[serde(deserialize_with = "whole")]
+    /// The price of a truck's tour.
+    #[serde(deserialize_with = "integer")]
     pub truck_day: i64,
-    /// Of each truck that the busiest day takes.
-    #[serde(deserialize_with = "whole")]
+    /// The price of each truck that the busiest day takes.
+    #[serde(deserialize_with = "integer")]
     pub truck: i64,
-    /// Of the distance that technicians drive.
-    #[serde(deserialize_with = "whole")]
+    /// The price per unit of the distance that technicians drive.
+    #[serde(deserialize_with = "integer")]
     pub technician_distance: i64,
-    /// Of a technician's tour.
-    #[serde(deserialize_with = "whole")]
+    /// The price of a technician's tour.
+    #[serde(deserialize_with = "integer")]
     pub technician_day: i64,
-    /// Of each technician who works at all.
-    #[serde(deserialize_with = "whole")]
+    /// The price of each technician who works at all.
+    #[serde(deserialize_with = "integer")]
     pub technician: i64,
 }
 
@@ -76,10 +78,10 @@ pub struct Prices {
 #[serde(deny_unknown_fields, expecting = "a machine")]
 pub struct Machine {
     /// The room that one takes in a truck.
-    #[serde(deserialize_with = "whole")]
+    #[serde(deserialize_with = "integer")]
     pub size: i64,
     /// The cost of each whole day between its delivery and its installation.
-    #[serde(deserialize_with = "whole")]
+    #[serde(deserialize_with = "integer")]
     pub idle_penalty: i64,
 }
 
@@ -88,19 +90,19 @@ pub struct Machine {
 #[serde(deny_unknown_fields, expecting = "a request")]
 pub struct Request {
     /// Where they go.
-    #[serde(deserialize_with = "whole")]
+    #[serde(deserialize_with = "integer")]
     pub node: usize,
     /// The first day for the delivery.
-    #[serde(deserialize_with = "whole")]
+    #[serde(deserialize_with = "integer")]
     pub first_day: usize,
-    /// The last one.
-    #[serde(deserialize_with = "whole")]
+    /// The last day for the delivery.
+    #[serde(deserialize_with = "integer")]
     pub last_day: usize,
     /// Their kind.
-    #[serde(deserialize_with = "whole")]
+    #[serde(deserialize_with = "integer")]
     pub machine: usize,
     /// Their number.
-    #[serde(deserialize_with = "whole")]
+    #[serde(deserialize_with = "integer")]
     pub amount: i64,
 }
 
@@ -108,17 +110,17 @@ pub struct Request {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a technician")]
 pub struct Technician {
-    /// That node.
-    #[serde(deserialize_with = "whole")]
+    /// The node at which each tour starts and ends.
+    #[serde(deserialize_with = "integer")]
     pub home: usize,
     /// The longest tour.
-    #[serde(deserialize_with = "whole")]
+    #[serde(deserialize_with = "integer")]
     pub max_distance: i64,
-    /// The most requests of a tour.
-    #[serde(deserialize_with = "whole")]
+    /// The maximum number of requests of a tour.
+    #[serde(deserialize_with = "integer")]
     pub max_requests: usize,
     /// The kinds of machine that the technician can install.
-    #[serde(deserialize_with = "wholes")]
+    #[serde(deserialize_with = "integers")]
     pub skills: Vec<usize>,
 }
 
@@ -137,7 +139,7 @@ impl Verolog {
 }
 
 impl Instance {
-    /// Its problem, if that has schedules in place of routes.
+    /// Its problem, if that is VeRoLog.
     pub fn verolog(&self) -> Option<&Verolog> {
         if let Problem::Verolog(problem) = &self.problem { Some(problem) } else { None }
     }

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Prices, Verolog};
 use crate::Stop;
-use crate::formats::{lists_of_wholes, whole, wholes};
+use crate::formats::{integer, integers, lists_of_integers};
 
 /// The tours of all days. Days count from 1, and requests and technicians from 0.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -23,10 +23,10 @@ pub struct Schedule {
 #[non_exhaustive]
 pub struct TruckTour {
     /// The day.
-    #[serde(deserialize_with = "whole")]
+    #[serde(deserialize_with = "integer")]
     pub day: usize,
     /// The requests of each trip from the depot and back, in order.
-    #[serde(deserialize_with = "lists_of_wholes")]
+    #[serde(deserialize_with = "lists_of_integers")]
     pub trips: Vec<Vec<usize>>,
 }
 
@@ -43,13 +43,13 @@ impl TruckTour {
 #[non_exhaustive]
 pub struct TechnicianTour {
     /// The day.
-    #[serde(deserialize_with = "whole")]
+    #[serde(deserialize_with = "integer")]
     pub day: usize,
     /// The technician.
-    #[serde(deserialize_with = "whole")]
+    #[serde(deserialize_with = "integer")]
     pub technician: usize,
     /// The requests, in order.
-    #[serde(deserialize_with = "wholes")]
+    #[serde(deserialize_with = "integers")]
     pub requests: Vec<usize>,
 }
 

@@ -8,7 +8,8 @@ use crate::limits::{self, QUANTITY, verolog};
 use crate::{Costs, InputError, Overrides, Rounding};
 
 impl Verolog {
-    pub(crate) fn finish(
+    /// Applies `overrides`, and checks all fields.
+    pub(super) fn validate(
         &mut self,
         costs: &Costs,
         overrides: &Overrides,
@@ -25,10 +26,10 @@ impl Verolog {
         }
         check_costs(costs, overrides)?;
         self.check_ranges(costs.node_count())?;
-        let (dearest, limit) = (self.dearest(costs.ceiling()), limits::ROUTE_COST);
-        if dearest > limit {
+        let (max_cost, limit) = (self.max_cost(costs.ceiling()), limits::ROUTE_COST);
+        if max_cost > limit {
             let cause = format!(
-                "a schedule may cost {dearest:.1e}, above the limit of {limit:e}; use a larger unit"
+                "a schedule may cost {max_cost:.1e}, above the limit of {limit:e}; use a larger unit"
             );
             return Err(InputError::new("prices and idle penalties", cause));
         }
@@ -92,10 +93,10 @@ impl Verolog {
         Ok(())
     }
 
-    /// The cost of a tour of each kind for each request, with the longest legs and the longest wait.
-    fn dearest(&self, leg: f64) -> f64 {
+    /// The cost of a tour of each kind for each request, with the longest arcs and the longest wait.
+    fn max_cost(&self, max_arc_cost: f64) -> f64 {
         let prices = self.prices;
-        let each = 2.0 * leg * (prices.truck_distance + prices.technician_distance) as f64
+        let each = 2.0 * max_arc_cost * (prices.truck_distance + prices.technician_distance) as f64
             + (prices.truck_day + prices.truck + prices.technician_day + prices.technician) as f64;
         let requests = 0..self.requests.len();
         requests.map(|request| each + self.idle_rate(request) as f64 * self.days as f64).sum()
@@ -111,7 +112,7 @@ fn check_costs(costs: &Costs, overrides: &Overrides) -> Result<(), InputError> {
     };
     for (node, point) in points.iter().enumerate() {
         for &value in point {
-            limits::whole(value, value)
+            limits::integer(value, value)
                 .and_then(|value| limits::within(value, verolog::COORDINATES))
                 .map_err(|why| InputError::new(format!("costs.points[{node}]"), why))?;
         }

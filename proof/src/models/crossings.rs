@@ -9,10 +9,10 @@ use crate::{Checked, Witness, ensure};
 /// A comb's teeth are compared in pairs, so their number is limited.
 const MAX_TEETH: usize = 5_000;
 
-/// `Σ c(S) ≥ least`.
+/// `Σ c(S) ≥ min`.
 pub(super) struct Crossings {
     pub sets: Vec<FixedBitSet>,
-    pub least: i64,
+    pub min: i64,
     pub remark: &'static str,
 }
 
@@ -28,12 +28,12 @@ impl Crossings {
         let (handle, teeth) = match witness {
             Witness::Entries(set) => {
                 let set = set.within(count)?;
-                return Ok(Self { least: r(&set), sets: vec![set], remark: "" });
+                return Ok(Self { min: r(&set), sets: vec![set], remark: "" });
             }
             Witness::Comb(handle, teeth) => (handle.within(count)?, teeth),
             _ => return Err(super::NO_SUCH_ROW.into()),
         };
-        // The trips between A and B number c(A) + c(B) − c(T), and cross the cut of H. So
+        // The arcs between A and B number c(A) + c(B) − c(T), and cross the cut of H. So
         // 2 c(H) ≥ Σ (r(A) + r(B) − c(T)). Add Σ c(T) ≥ Σ r(T), halve, and round up.
         ensure(teeth.len() <= MAX_TEETH, "the comb has too many teeth")?;
         let (mut sum, mut sets) = (0, vec![smaller_side(handle.clone())]);
@@ -56,7 +56,7 @@ impl Crossings {
         } else {
             ""
         };
-        Ok(Self { sets, least: (sum + 1) / 2, remark })
+        Ok(Self { sets, min: (sum + 1) / 2, remark })
     }
 
     /// How many of the sets hold both nodes.

@@ -1,22 +1,18 @@
 //! The models, rebuilt from the instance: their columns, and the row of each witness.
 //!
-//! Each is a relaxation. If there is a route, some optimal one gives a whole point that costs no more,
+//! Each is a relaxation. If there is a route, some optimal one gives an integer point that costs no more,
 //! and that meets the bounds and every row accepted here.
 
-mod cover;
 mod crossings;
-mod flow;
-mod layers;
-mod loading;
-mod locations;
-mod order;
-mod states;
+mod family;
+pub(crate) mod rebalancing;
+pub(crate) mod swapping;
 mod tours;
-mod zero_half;
 
-use haulcut_problems::{Distances, Instance, Reduction};
+use haulcut_problems::{Distances, Instance};
 
-pub(crate) use self::cover::Cover;
+pub(crate) use self::family::{check_objective, min_visits};
+use self::swapping::Cover;
 use crate::duality::Bounds;
 use crate::{Checked, Conflict, Form, Witness, ensure};
 
@@ -40,24 +36,24 @@ pub(crate) struct Column {
     pub cost: i64,
     pub bounds: Bounds,
     /// The nodes between which it drives.
-    pub trip: [u32; 2],
+    pub arc: [u32; 2],
     /// Its tail and head in the model's own graph: nodes, states, or requests in layers.
     pub ends: [u32; 2],
 }
 
 impl Column {
     /// A column on the plain graph of the nodes.
-    fn on_nodes(name: Name, cost: i64, bounds: Bounds, trip: [usize; 2]) -> Self {
-        let trip = trip.map(|node| node as u32);
-        Self { name, cost, bounds, trip, ends: trip }
+    fn on_nodes(name: Name, cost: i64, bounds: Bounds, arc: [usize; 2]) -> Self {
+        let arc = arc.map(|node| node as u32);
+        Self { name, cost, bounds, arc, ends: arc }
     }
 
     fn from(&self) -> usize {
-        self.trip[0] as usize
+        self.arc[0] as usize
     }
 
     fn to(&self) -> usize {
-        self.trip[1] as usize
+        self.arc[1] as usize
     }
 }
 
@@ -114,12 +110,12 @@ impl<'a> Row<'a> {
     }
 }
 
-fn at_least(least: i64) -> Bounds {
-    [least, i64::MAX]
+fn at_least(min: i64) -> Bounds {
+    [min, i64::MAX]
 }
 
-fn at_most(most: i64) -> Bounds {
-    [i64::MIN, most]
+fn at_most(max: i64) -> Bounds {
+    [i64::MIN, max]
 }
 
 pub(crate) trait Model {
@@ -137,12 +133,6 @@ pub(crate) trait Model {
     }
 }
 
-/// The problem as rebalancing, if it is that or a fleet, and has no variant.
-pub(crate) fn plain(instance: &Instance) -> Checked<Reduction<'_>> {
-    let reduction = instance.reduction().filter(|reduction| reduction.problem.is_plain());
-    reduction.ok_or("this needs rebalancing or a fleet, with no variant".into())
-}
-
 fn admit(columns: usize) -> Checked {
     ensure(columns <= MAX_COLUMNS, "the model is too large")
 }
@@ -156,16 +146,16 @@ pub(crate) fn build<'a>(
     fn boxed<'a>((model, columns): (impl Model + 'a, Columns)) -> (Box<dyn Model + 'a>, Columns) {
         (Box::new(model), columns)
     }
-    // The route of a single node makes no trip, and so fits no model.
+    // The route of a single node makes no arc, and so fits no model.
     ensure(instance.node_count() > 1, "a model needs two nodes")?;
     match form {
-        Form::Locations => locations::build(instance, distances).map(boxed),
-        Form::States(room) => {
-            states::build(cover.ok_or("the states need a cover")?, room).map(boxed)
+        Form::Locations => rebalancing::locations::build(instance, distances).map(boxed),
+        Form::States(gap) => {
+            swapping::states::build(cover.ok_or("the states need a cover")?, gap).map(boxed)
         }
         Form::Edges | Form::Arcs => {
-            tours::build(instance, distances, form == Form::Arcs).map(boxed)
+            tours::arcs::build(instance, distances, form == Form::Arcs).map(boxed)
         }
-        Form::Layers => layers::build(instance, distances).map(boxed),
+        Form::Layers => tours::layers::build(instance, distances).map(boxed),
     }
 }

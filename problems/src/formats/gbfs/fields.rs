@@ -133,8 +133,8 @@ fn number(value: &Value) -> Result<Option<f64>, String> {
 }
 
 fn count(value: &Value) -> Result<Option<i64>, String> {
-    let whole = |it| limits::within(limits::whole(it, it)?, 0..=limits::QUANTITY / 2);
-    number(value)?.map(whole).transpose()
+    let integer = |it| limits::within(limits::integer(it, it)?, 0..=limits::QUANTITY / 2);
+    number(value)?.map(integer).transpose()
 }
 
 fn shown(value: &Value) -> String {

@@ -5,14 +5,14 @@ use serde::de::IgnoredAny;
 use serde_json::{Value, json};
 
 use super::RouteFile;
-use crate::formats::json::{self, Whole};
+use crate::formats::json::{self, Integer};
 use crate::formats::{VERSION, json_number};
 use crate::{InputError, Instance, Stop};
 
 #[derive(Deserialize)]
 #[serde(expecting = "a FeatureCollection")]
 struct Collection {
-    format_version: Option<Whole>,
+    format_version: Option<Integer>,
     features: Vec<Feature>,
 }
 
@@ -25,9 +25,9 @@ struct Feature {
 #[derive(Deserialize)]
 #[serde(expecting = "the properties of a feature")]
 struct Properties {
-    stop: Option<Whole>,
+    stop: Option<Integer>,
     id: Option<Value>,
-    load: Option<Whole>,
+    load: Option<Integer>,
 }
 
 pub(super) fn detect(text: &str) -> bool {
@@ -45,7 +45,7 @@ pub(super) fn read(text: &str, instance: &Instance) -> Result<RouteFile, InputEr
     let collection: Collection = json::parse_foreign(text)?;
     json::check_version(collection.format_version)?;
     for (at, feature) in collection.features.into_iter().enumerate() {
-        let Some(Properties { stop: Some(Whole(number)), id, load }) = feature.properties else {
+        let Some(Properties { stop: Some(Integer(number)), id, load }) = feature.properties else {
             continue;
         };
         let node = match id {
@@ -55,7 +55,7 @@ pub(super) fn read(text: &str, instance: &Instance) -> Result<RouteFile, InputEr
         };
         let node =
             node.map_err(|why| InputError::new(format!("features[{at}].properties.id"), why));
-        stops.push((number, (node?, load.map(|Whole(load)| load))));
+        stops.push((number, (node?, load.map(|Integer(load)| load))));
     }
     stops.sort_unstable();
     let cause = match stops.windows(2).find(|pair| pair[0].0 == pair[1].0) {

@@ -5,13 +5,13 @@ use serde_json::Value;
 
 use super::{NodeList, stated_cost};
 use crate::directory::Directory;
-use crate::formats::json::{self, Whole};
+use crate::formats::json::{self, Integer};
 use crate::instance::no_such_node;
 use crate::{InputError, Instance, limits};
 
 #[derive(Deserialize)]
 struct File {
-    version: Option<Whole>,
+    version: Option<Integer>,
     cost: Option<f64>,
     route: Option<Vec<Value>>,
     tour: Option<Vec<Value>>,
@@ -85,6 +85,6 @@ fn node(entry: &Value, instance: &Instance, directory: &Directory) -> Result<usi
         return directory.find(text);
     }
     let number = entry.as_f64().ok_or("expected a whole number, an id or a name")?;
-    let (node, count) = (limits::whole(number, number)?, instance.node_count());
+    let (node, count) = (limits::integer(number, number)?, instance.node_count());
     usize::try_from(node).ok().filter(|&node| node < count).ok_or_else(|| no_such_node(node, count))
 }

@@ -15,7 +15,7 @@ pub use writer::{NamedStop, RouteFormat, write_route};
 
 use super::tables::Table;
 use super::text;
-use crate::{InputError, Instance, Problem};
+use crate::{InputError, Instance};
 
 const TOUR: &str = "TOUR_SECTION";
 
@@ -46,7 +46,7 @@ impl RouteFile {
 pub fn read_route(bytes: &[u8], instance: &Instance) -> Result<RouteFile, InputError> {
     let (text, count) = (text::decode(bytes)?, instance.node_count());
     let section = text.to_ascii_uppercase().find(TOUR);
-    let copied = matches!(instance.problem, Problem::Fleet(_)).then_some(instance.depot);
+    let copied = instance.properties().fleet.map(|_| instance.depot);
     let nodes = match (text.trim_start().chars().next(), section) {
         (Some('{'), _) if geojson::detect(&text) => return geojson::read(&text, instance),
         (Some('{'), _) => {

@@ -117,7 +117,7 @@ pub(super) fn plain_list(text: &str, instance: &Instance) -> Result<Vec<usize>, 
 
 fn node(field: Field<'_>, first: usize, count: usize) -> Result<usize, InputError> {
     field.number("a node", |id| {
-        let id = limits::whole(id, field.text)?;
+        let id = limits::integer(id, field.text)?;
         let node = usize::try_from(id - first as i64).ok().filter(|&node| node < count);
         node.ok_or_else(|| {
             format!("there is no id {id}; the ids are {first} to {}", first + count - 1)

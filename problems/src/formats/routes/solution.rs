@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::stated_cost;
-use crate::formats::json::{self, Whole};
+use crate::formats::json::{self, Integer};
 use crate::formats::text;
 use crate::instance::no_such_node;
 use crate::{InputError, Instance, Rejection, Stop};
@@ -11,15 +11,15 @@ use crate::{InputError, Instance, Rejection, Stop};
 #[derive(Debug, Deserialize)]
 #[serde(expecting = "a stop such as {\"node\": 0, \"load\": 0}")]
 struct StopFields {
-    node: Whole,
-    load: Whole,
+    node: Integer,
+    load: Integer,
 }
 
 /// A route as a file states it, not yet checked.
 #[derive(Debug, Deserialize)]
 #[serde(expecting = "a solution")]
 pub struct Solution {
-    version: Option<Whole>,
+    version: Option<Integer>,
     cost: Option<f64>,
     // With `deserialize_with`, the field may be null but not absent.
     #[serde(deserialize_with = "Option::deserialize")]
@@ -43,18 +43,18 @@ impl Solution {
 
     /// The solution with these nodes and loads, which states no cost.
     pub(super) fn new(stops: impl Iterator<Item = (usize, i64)>) -> Self {
-        let stop = |(node, load)| StopFields { node: Whole(node as i64), load: Whole(load) };
+        let stop = |(node, load)| StopFields { node: Integer(node as i64), load: Integer(load) };
         Self { version: None, cost: None, route: Some(stops.map(stop).collect()) }
     }
 
-    /// The stops, not yet driven.
+    /// The stops, not yet checked.
     ///
     /// # Errors
     /// If there is no route, or a node is negative.
     pub fn route(&self, instance: &Instance) -> Result<Vec<Stop>, Rejection> {
         let stops = self.route.as_ref().ok_or_else(|| Rejection::new("the file holds no route"))?;
         let route =
-            stops.iter().enumerate().map(|(at, &StopFields { node: Whole(node), load })| {
+            stops.iter().enumerate().map(|(at, &StopFields { node: Integer(node), load })| {
                 let negative = |_| Rejection::at(at, no_such_node(node, instance.node_count()));
                 Ok(Stop::new(usize::try_from(node).map_err(negative)?, load.0))
             });

@@ -3,7 +3,7 @@
 use super::RouteFile;
 use crate::formats::tables::writer::{Locator, PLAIN};
 use crate::formats::tables::{Column, SheetWriter, Table};
-use crate::{InputError, Instance, ProblemKind, Stop, limits};
+use crate::{InputError, Instance, LoadKind, Stop, limits};
 
 pub(super) fn read(table: &Table<'_>, instance: &Instance) -> Result<RouteFile, InputError> {
     let key = [Column::Id, Column::Name, Column::Node].into_iter().find(|&it| table.has(it));
@@ -33,7 +33,7 @@ pub(super) fn read(table: &Table<'_>, instance: &Instance) -> Result<RouteFile, 
 
 pub(super) fn write(instance: &Instance, route: &[Stop]) -> String {
     let (locator, mut sheet) = (Locator::new(instance), SheetWriter::new());
-    let has_loads = !matches!(instance.kind(), ProblemKind::Tsp | ProblemKind::Sop);
+    let has_loads = instance.properties().load != LoadKind::None;
     let load = |stop: &Stop| if has_loads { stop.load.to_string() } else { String::new() };
     for (at, (stop, action)) in
         route.iter().zip(super::writer::actions(instance, route)).enumerate()

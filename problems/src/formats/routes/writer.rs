@@ -6,7 +6,7 @@ use serde_json::json;
 use super::{TOUR, geojson, table, vehicle_list};
 use crate::formats::{VERSION, json_number};
 use crate::wording::tidy;
-use crate::{InputError, Instance, Problem, Stop, vehicle_routes};
+use crate::{InputError, Instance, Stop, vehicle_routes};
 
 /// A form in which a route can be written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,8 +101,7 @@ pub fn write_route(
 fn tour(instance: &Instance, route: &[Stop], cost: f64) -> String {
     let visits = &route[..route.len().max(2) - 1];
     // As in LKH, each further vehicle of a fleet leaves from a copy of the depot, past the last node.
-    let (is_fleet, mut last_id) =
-        (matches!(instance.problem, Problem::Fleet(_)), instance.node_count());
+    let (is_fleet, mut last_id) = (instance.properties().fleet.is_some(), instance.node_count());
     let line = |(at, stop): (usize, &Stop)| {
         let is_copy = is_fleet && at > 0 && stop.node == instance.depot;
         last_id += usize::from(is_copy);

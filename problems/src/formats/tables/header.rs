@@ -98,14 +98,14 @@ impl<'a> Table<'a> {
         Ok(None)
     }
 
-    /// The rows, up to `most`. Comments and repeats of the header are passed over.
-    pub fn records(&self, most: usize) -> impl Iterator<Item = Result<Record<'_>, InputError>> {
+    /// The rows, up to `max`. Comments and repeats of the header are passed over.
+    pub fn records(&self, max: usize) -> impl Iterator<Item = Result<Record<'_>, InputError>> {
         let rows = (self.sheet.rows())
             .filter(move |row| !row.is_comment() && !row.cells().eq(self.header.cells()));
         let width = self.header.cells().count();
         rows.enumerate().map(move |(count, row)| {
-            let cause = if count == most {
-                format!("the table has more than {most} rows")
+            let cause = if count == max {
+                format!("the table has more than {max} rows")
             } else if row.width() > width {
                 let (found, mark) = (row.width(), char::from(self.sheet.delimiter));
                 format!("{found} cells, but the header has {width}; a cell with {mark:?} in it needs quotes")

@@ -1,4 +1,4 @@
-//! The costs that go with a table or a feed: a square with ids or without, or a row for each trip.
+//! The costs that go with a table or a feed: a square with ids or without, or a row for each arc.
 
 use super::sheet::{self, HEAD_LINES, Row, Sheet};
 use super::{Column, Roles, roles};
@@ -39,8 +39,8 @@ pub(in crate::formats) fn read(
     let first = rows.next().ok_or_else(|| InputError::at_line(1, "the file is empty"))?;
     // R writes no cell above the ids of the rows.
     let lacks_corner = rows.peek().is_some_and(|second| second.width() == first.width() + 1);
-    if let Some(columns) = trip_columns(&first, roles)? {
-        matrix.read_trips(columns, first.width(), rows)?;
+    if let Some(columns) = arc_columns(&first, roles)? {
+        matrix.read_arcs(columns, first.width(), rows)?;
     } else if sheet.number(first.cell(0)).is_ok() && !lacks_corner {
         matrix.read_bare(std::iter::once(first).chain(rows))?;
     } else {
@@ -49,8 +49,8 @@ pub(in crate::formats) fn read(
     matrix.costs()
 }
 
-/// Where the origin, the destination and the cost are, if this is the header of a list of trips.
-fn trip_columns(header: &Row, roles: &Roles) -> Result<Option<[usize; 3]>, InputError> {
+/// Where the origin, the destination and the cost are, if this is the header of a list of arcs.
+fn arc_columns(header: &Row, roles: &Roles) -> Result<Option<[usize; 3]>, InputError> {
     let meaning = |at| Column::named(header.cell(at)).map(|(column, _)| column);
     let find = |columns: [Column; 2]| {
         columns.into_iter().find_map(|it| (0..header.width()).find(|&at| meaning(at) == Some(it)))
@@ -85,7 +85,7 @@ impl Matrix<'_> {
         self.directory.get(&row.text(at))
     }
 
-    fn trip(&self, from: usize, to: usize) -> String {
+    fn arc(&self, from: usize, to: usize) -> String {
         let [from, to] = [from, to].map(|site| quoted(&self.draft.sites[site].id));
         format!("the cost from {from} to {to}")
     }
@@ -102,10 +102,10 @@ impl Matrix<'_> {
             },
             Err(why) => why,
         };
-        Err(InputError::at_line(row.line, format!("{}: {cause}", self.trip(from, to))))
+        Err(InputError::at_line(row.line, format!("{}: {cause}", self.arc(from, to))))
     }
 
-    fn read_trips(
+    fn read_arcs(
         &mut self,
         [from, to, cost]: [usize; 3],
         header_width: usize,
@@ -179,7 +179,7 @@ impl Matrix<'_> {
             slots => slots
                 .and_then(|(slot, column)| self.rows[slot].get(column).copied())
                 .filter(|cost| !cost.is_nan())
-                .ok_or_else(|| InputError::new(self.trip(from, to), "it is missing")),
+                .ok_or_else(|| InputError::new(self.arc(from, to), "it is missing")),
         };
         let nodes = &self.draft.nodes;
         let rows = nodes.iter().map(|&from| nodes.iter().map(|&to| cost(from, to)).collect());

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::sheet::Row;
 use super::{Column, Table, numbers};
-use crate::formats::json::{Whole, check_version};
+use crate::formats::json::{Integer, check_version};
 use crate::wording::quoted;
 use crate::{InputError, Places, limits};
 
@@ -18,7 +18,7 @@ pub(in crate::formats) struct Record<'a> {
 impl Record<'_> {
     /// Refuses a row that a later release wrote. People's own tables state no version.
     pub(super) fn of_known_version(self) -> Result<Self, InputError> {
-        let version = self.integer(Column::Version, 0..=i64::MAX)?.map(Whole);
+        let version = self.integer(Column::Version, 0..=i64::MAX)?.map(Integer);
         check_version(version).map_err(|error| self.error(Column::Version, error.cause))?;
         Ok(self)
     }
@@ -72,7 +72,7 @@ impl Record<'_> {
         range: RangeInclusive<i64>,
     ) -> Result<Option<i64>, InputError> {
         self.read(column, |cell| {
-            limits::within(limits::whole(self.table.sheet.number(cell)?, quoted(cell))?, range)
+            limits::within(limits::integer(self.table.sheet.number(cell)?, quoted(cell))?, range)
         })
     }
 

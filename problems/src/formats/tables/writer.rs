@@ -4,7 +4,7 @@ use super::SheetWriter;
 use super::sheet::write_rows;
 use crate::formats::planning::default_visits;
 use crate::formats::text_cell;
-use crate::{Instance, Problem, Rebalancing};
+use crate::{Instance, Rebalancing};
 
 /// Gives the cells that name a node and say where it is.
 pub(in crate::formats) struct Locator<'a> {
@@ -34,14 +34,35 @@ impl<'a> Locator<'a> {
 pub(in crate::formats) const PLAIN: [&str; 6] = ["id", "name", "lat", "lon", "x", "y"];
 const FROM: [&str; 6] = ["from", "from_name", "from_lat", "from_lon", "from_x", "from_y"];
 
+/// The kinds of table that are written.
+#[derive(Clone, Copy)]
+pub(crate) enum TableForm<'a> {
+    /// Stations with their stocks.
+    Stations(&'a Rebalancing),
+    /// Places alone.
+    Places,
+    /// Requests, which may share their places.
+    Requests(&'a [[usize; 2]]),
+    /// Requests that each have a pickup and a delivery node of their own.
+    PairedRequests(&'a [[usize; 2]]),
+}
+
+impl TableForm<'_> {
+    /// Whether a reader takes the table for another problem, unless it is given `--problem`.
+    pub fn needs_problem_option(self) -> bool {
+        match self {
+            Self::Stations(_) | Self::Requests(_) => false,
+            Self::Places | Self::PairedRequests(_) => true,
+        }
+    }
+}
+
 /// The table of an instance, unless its problem has none.
 pub(in crate::formats) fn table(instance: &Instance) -> Option<String> {
-    Some(match &instance.problem {
-        Problem::Rebalancing(problem) => stations(instance, Some(problem)),
-        Problem::Tsp => stations(instance, None),
-        Problem::Crane(problem) => requests(instance, &problem.requests),
-        Problem::Pdtsp(problem) => requests(instance, &problem.requests),
-        _ => return None,
+    Some(match instance.problem.definition().table_form()? {
+        TableForm::Stations(problem) => stations(instance, Some(problem)),
+        TableForm::Places => stations(instance, None),
+        TableForm::Requests(pairs) | TableForm::PairedRequests(pairs) => requests(instance, pairs),
     })
 }
 

@@ -90,8 +90,8 @@ impl Document<'_> {
         if let (Some(dimension), false) =
             (self.value("DIMENSION"), (metric, width) == (Metric::Euclidean, 2))
         {
-            let most = limits::MEASURED_NODES as i64;
-            dimension.integer("DIMENSION, with this EDGE_WEIGHT_TYPE", 1..=most)?;
+            let max = limits::MEASURED_NODES as i64;
+            dimension.integer("DIMENSION, with this EDGE_WEIGHT_TYPE", 1..=max)?;
         }
         match width {
             2 => Costs::from_metric(metric, &self.points::<2>(COORDINATES)?, rounding),

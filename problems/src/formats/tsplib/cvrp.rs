@@ -11,13 +11,13 @@ const SERVICE_TIMES: &str = "SERVICE_TIME_SECTION";
 /// Customers with demands, and vehicles of one size, for a recipe to start from.
 #[derive(Clone, Debug)]
 pub struct Cvrp {
-    /// The costs of the trips.
+    /// The costs of the arcs.
     pub costs: Costs,
     /// The node that is no customer.
     pub depot: usize,
     /// What each node asks for.
     pub demands: Vec<i64>,
-    /// The most that a vehicle can hold.
+    /// The maximum amount that a vehicle can hold.
     pub capacity: i64,
 }
 

@@ -1,6 +1,6 @@
 //! Grubhub's PDTSP files: a TSPLIB matrix, a label for each node, and requests by label.
 //!
-//! The route is a path from `+0` to `-0`. It becomes a tour: `-0` is dropped, and a trip back to
+//! The route is a path from `+0` to `-0`. It becomes a tour: `-0` is dropped, and an arc back to
 //! `+0` costs what that to `-0` does.
 
 use std::collections::{HashMap, HashSet};
@@ -64,7 +64,7 @@ pub(super) fn read(document: &Document<'_>) -> Result<Instance, InputError> {
         names: Some(labels.into_iter().map(String::from).collect()),
         ..Instance::new(Costs::from_matrix(rows, Rounding::None)?, problem)
     };
-    let Some(fault) = tours::fault(&instance) else { return Ok(instance) };
+    let Some(fault) = tours::request_fault(&instance) else { return Ok(instance) };
     let line = fault.pair.map_or(document.section(REQUESTS)?.0, |pair| lines[pair]);
     Err(InputError::at_line(line, format!("{REQUESTS}: {}", fault.cause)))
 }

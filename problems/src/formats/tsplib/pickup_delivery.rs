@@ -91,7 +91,7 @@ pub(super) fn read_pairs(document: &Document<'_>, lifo: bool) -> Result<Instance
     }
     document.accept_one_vehicle();
     let instance = document.instance(costs, Problem::Pdtsp(Pdtsp { requests, lifo }))?;
-    match tours::fault(&instance) {
+    match tours::request_fault(&instance) {
         Some(fault) => Err(document.required(SECTION)?.error(SECTION, fault.cause)),
         None => Ok(instance),
     }

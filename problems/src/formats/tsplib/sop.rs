@@ -1,7 +1,7 @@
 //! TSPLIB's files of `TYPE` SOP: a full matrix, in which −1 at (i, j) says that j comes before i.
 //!
 //! The route is a path from the first node to the last. It becomes a tour: the last node comes
-//! after all others, and the trip from there to the first is free.
+//! after all others, and the arc from there to the first is free.
 
 use super::costs::BEFORE;
 use super::{Document, MATRIX};
@@ -35,14 +35,14 @@ pub(super) fn read(document: &Document<'_>) -> Result<Instance, InputError> {
         let cause = "the path of a SOP file begins at its first node";
         return Err(document.required("DEPOT_SECTION")?.error("DEPOT_SECTION", cause));
     }
-    let problem = Problem::Sop(Sop { precedences });
+    let problem = Problem::Sop(Sop { precedences: precedences.clone() });
     let instance = Instance {
         name: document.name(),
         first_id: 1,
         display: document.display(),
         ..Instance::new(Costs::from_matrix(rows, Rounding::None)?, problem)
     };
-    match tours::fault(&instance) {
+    match tours::precedence_fault(&instance, &precedences) {
         Some(fault) => refuse(fault.cause),
         None => Ok(instance),
     }

@@ -5,27 +5,43 @@ use std::fmt::Display;
 use super::costs::{BEFORE, TYPES};
 use crate::costs::Source;
 use crate::wording::tidy;
-use crate::{InputError, Instance, Metric, Problem, Rounding, Vehicles, limits};
+use crate::{Fleet, InputError, Instance, Metric, Rebalancing, Rounding, Vehicles, limits};
+
+/// The types of file that are written.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum TsplibForm<'a> {
+    /// TSP or ATSP.
+    Tsp,
+    Sop,
+    /// 1-PDTSP.
+    OneCommodity(&'a Rebalancing),
+    /// CVRP or SDVRP.
+    Fleet(&'a Fleet),
+}
 
 /// The file, unless the problem has no such form or its matrix would be too large.
 pub(in crate::formats) fn write(instance: &Instance) -> Result<String, InputError> {
+    let Some(form) = instance.problem.definition().tsplib_form() else {
+        let cause = format!("it holds tsp, sop, rebalancing and fleets, not {}", instance.kind());
+        return Err(InputError::new("TSPLIB", cause));
+    };
     let (count, costs) = (instance.node_count(), &instance.costs);
     let mut header =
         Vec::from_iter(instance.name.iter().map(|name| format!("NAME: {}", tidy(name))));
     let mut sections = Vec::new();
     let kind = if costs.is_symmetric() { "TSP" } else { "ATSP" };
     let mut order: Vec<usize> = (0..count).collect();
-    match &instance.problem {
-        Problem::Tsp => header.push(format!("TYPE: {kind}")),
-        Problem::Sop(_) => {
+    match form {
+        TsplibForm::Tsp => header.push(format!("TYPE: {kind}")),
+        TsplibForm::Sop => {
             header.push("TYPE: SOP".into());
             order = path_order(instance);
         }
-        Problem::Rebalancing(problem) => {
+        TsplibForm::OneCommodity(problem) => {
             header.extend(["TYPE: 1-PDTSP".into(), format!("CAPACITY: {}", problem.capacity)]);
             sections.push(per_node("DEMAND_SECTION", (0..count).map(|it| [problem.demand(it)])));
         }
-        Problem::Fleet(fleet) => {
+        TsplibForm::Fleet(fleet) => {
             let kind = instance.kind().to_string().to_uppercase();
             header.extend([format!("TYPE: {kind}"), format!("CAPACITY: {}", fleet.capacity)]);
             let key = if matches!(fleet.vehicles, Vehicles::AtMost(_)) { "MAX_" } else { "" };
@@ -34,16 +50,11 @@ pub(in crate::formats) fn write(instance: &Instance) -> Result<String, InputErro
             header.extend(fleet.service_time.map(|time| format!("SERVICE_TIME: {time}")));
             sections.push(per_node("DEMAND_SECTION", fleet.demands.iter().map(|it| [it])));
         }
-        Problem::Swapping(_) | Problem::Crane(_) | Problem::Pdtsp(_) | Problem::Verolog(_) => {
-            let cause =
-                format!("it holds tsp, sop, rebalancing and fleets, not {}", instance.kind());
-            return Err(InputError::new("TSPLIB", cause));
-        }
     }
     header.push(format!("DIMENSION: {}", order.len()));
-    let is_sop = matches!(instance.problem, Problem::Sop(_));
+    let (is_sop, is_fleet) = (form == TsplibForm::Sop, matches!(form, TsplibForm::Fleet(_)));
     let mut places = instance.places().map(|(points, _)| points);
-    if let Some((name, section)) = coordinates(instance).filter(|_| !is_sop) {
+    if let Some((name, section)) = coordinates(instance, is_fleet).filter(|_| !is_sop) {
         header.push(format!("EDGE_WEIGHT_TYPE: {name}"));
         sections.insert(0, section);
         places.take_if(|_| instance.display.is_none());
@@ -58,7 +69,7 @@ pub(in crate::formats) fn write(instance: &Instance) -> Result<String, InputErro
         header.push("DISPLAY_DATA_TYPE: TWOD_DISPLAY".into());
         sections.push(per_node("DISPLAY_DATA_SECTION", order.iter().map(|&node| points[node])));
     }
-    if (instance.depot != 0 && !is_sop) || matches!(instance.problem, Problem::Fleet(_)) {
+    if (instance.depot != 0 && !is_sop) || is_fleet {
         sections.push(format!("DEPOT_SECTION\n{}\n-1\n", instance.depot + 1));
     }
     Ok(format!("{}\n{}EOF\n", header.join("\n"), sections.concat()))
@@ -66,9 +77,9 @@ pub(in crate::formats) fn write(instance: &Instance) -> Result<String, InputErro
 
 /// Refuses to spell out a huge matrix that coordinates stand for.
 pub(in crate::formats) fn check_matrix_size(instance: &Instance) -> Result<(), InputError> {
-    let (count, most) = (instance.node_count(), limits::MATRIX_NODES);
-    if count > most && !matches!(instance.costs.source, Source::Matrix(_)) {
-        let cause = format!("this format needs them as a matrix, which takes {most} nodes at most");
+    let (count, max) = (instance.node_count(), limits::MATRIX_NODES);
+    if count > max && !matches!(instance.costs.source, Source::Matrix(_)) {
+        let cause = format!("this format needs them as a matrix, which takes {max} nodes at most");
         return Err(InputError::new("costs", cause));
     }
     Ok(())
@@ -87,7 +98,7 @@ fn per_node(
 }
 
 /// The `EDGE_WEIGHT_TYPE` that gives these costs, if there is one, and the coordinates.
-fn coordinates(instance: &Instance) -> Option<(&'static str, String)> {
+fn coordinates(instance: &Instance, is_fleet: bool) -> Option<(&'static str, String)> {
     let (metric, points): (_, Vec<&[f64]>) = match &instance.costs.source {
         Source::Points(points) => (Metric::Euclidean, points.iter().map(|it| &it[..]).collect()),
         Source::Measured(it) => (it.metric, it.points.iter().map(Vec::as_slice).collect()),
@@ -95,7 +106,7 @@ fn coordinates(instance: &Instance) -> Option<(&'static str, String)> {
     };
     let wanted = (metric, points[0].len(), instance.costs.rounding);
     // Of other programs, only those for fleets know EXACT_2D.
-    let is_known = wanted.2 != Rounding::None || matches!(instance.problem, Problem::Fleet(_));
+    let is_known = wanted.2 != Rounding::None || is_fleet;
     let (name, ..) = TYPES.iter().find(|it| is_known && (it.1, it.2, it.3) == wanted)?;
     Some((name, per_node("NODE_COORD_SECTION", points.into_iter())))
 }

@@ -22,7 +22,7 @@ const NUMBERS: [&str; 9] = [
     "TECHNICIAN_DAY_COST",
     "TECHNICIAN_COST",
 ];
-/// With the most rows of each.
+/// With the maximum number of rows of each.
 const SECTIONS: [(&str, i64); 4] = [
     ("MACHINES", verolog::MACHINES),
     ("LOCATIONS", verolog::LOCATIONS),
@@ -66,7 +66,7 @@ impl<'a> Document<'a> {
             unused.extend(std::iter::from_fn(|| lines.skip_unknown(&known)));
             let Some((key, value)) = lines.entry(&known)? else { break };
             let section = SECTIONS.iter().find(|section| section.0 == key);
-            let rows = section.map(|&(_, most)| lines.rows(key, value, most)).transpose()?;
+            let rows = section.map(|&(_, max)| lines.rows(key, value, max)).transpose()?;
             if let Some((first, _)) = entries.insert(key, (value, rows.unwrap_or_default())) {
                 return Err(value.error(key, format!("line {} has it already", first.line)));
             }
@@ -86,10 +86,10 @@ impl<'a> Document<'a> {
     fn rows<T>(
         &self,
         (key, thing): (&str, &str),
-        least: i64,
+        min: i64,
         read: impl Fn(&mut Row<'a>) -> Result<T, InputError>,
     ) -> Result<Vec<T>, InputError> {
-        self.number(key, least..=i64::MAX)?;
+        self.number(key, min..=i64::MAX)?;
         let row = |(fields, id): (&Fields<'a>, i64)| {
             let mut row = Row { fields: fields.clone(), name: format!("{thing} {id}") };
             let first = row.fields.expect("an id")?;

@@ -70,9 +70,9 @@ impl<'a> Lines<'a> {
         &mut self,
         key: &str,
         count: Field<'_>,
-        most: i64,
+        max: i64,
     ) -> Result<Vec<Fields<'a>>, InputError> {
-        let wanted = count.integer(key, 0..=most)? as usize;
+        let wanted = count.integer(key, 0..=max)? as usize;
         let row = || self.lines.next_if(|line| !line.text.contains('='));
         let rows = std::iter::from_fn(row).take(wanted).map(|row| Fields::new(row.text, row.line));
         let rows = Vec::from_iter(rows);

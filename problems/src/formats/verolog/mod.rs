@@ -1,7 +1,6 @@
-//! The files of the VeRoLog Solver Challenge 2019, and the same in JSON.
+//! The files of the VeRoLog Solver Challenge 2019, and its solutions in JSON.
 
 pub(super) mod instance;
-pub(super) mod json;
 mod lines;
 mod solution;
 

@@ -4,7 +4,7 @@ use serde::Deserialize;
 use serde_json::json;
 
 use super::lines::{Lines, heading};
-use crate::formats::json::{self, Whole};
+use crate::formats::json::{self, Integer};
 use crate::formats::text::{self, Field, Fields};
 use crate::formats::{RouteFormat, VERSION};
 use crate::limits::{QUANTITY, verolog};
@@ -42,7 +42,7 @@ fn figures(terms: &CostTerms) -> [i64; 8] {
 #[derive(Debug, Default, Deserialize)]
 #[serde(expecting = "a solution")]
 pub struct ScheduleFile {
-    version: Option<Whole>,
+    version: Option<Integer>,
     cost: Option<f64>,
     schedule: Option<Schedule>,
     /// Those of the [`FIGURES`] that a file of the challenge has.

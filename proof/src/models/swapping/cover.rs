@@ -3,6 +3,7 @@
 
 use haulcut_problems::{Instance, ObjectType, ShortestPaths};
 
+use crate::models::family::Family;
 use crate::{Checked, ensure};
 
 /// Duals are refused past this size, so that no sum of three numbers overflows.
@@ -29,8 +30,11 @@ impl<'a> Cover<'a> {
         paths: &'a ShortestPaths<'a>,
         duals: Vec<[Vec<i64>; 2]>,
     ) -> Checked<Self> {
-        let mut kinds =
-            instance.problem.object_types().ok_or("a cover is for swapping or a crane")?;
+        let (Family::Swapping, Some(mut kinds)) =
+            (Family::of(instance), instance.problem.object_types())
+        else {
+            return Err("a cover is for swapping or a crane".into());
+        };
         ensure(paths.is_complete(), "the instance is too large for its shortest paths")?;
         kinds.retain(|kind| kind.suppliers != kind.demanders);
         let depot = instance.depot;
@@ -64,8 +68,8 @@ impl<'a> Cover<'a> {
         Ok(Self { paths, depot, loads, bound })
     }
 
-    /// A route with a trip from i to j under `load` costs at least the bound, the first term of i, the
-    /// trip and the second term of j: the trip's leg comes to i from a first end, and goes on to a last.
+    /// A route with an arc from i to j under `load` costs at least the bound, the first term of i, the
+    /// arc and the second term of j: the arc's leg comes to i from a first end, and goes on to a last.
     pub(super) fn terms(&self, load: &Load, node: usize) -> [i64; 2] {
         let before = load.ends[0].iter().map(|&(from, u)| self.paths.get(from, node) - u);
         let after = load.ends[1].iter().map(|&(to, v)| self.paths.get(node, to) - v);

@@ -4,30 +4,35 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::{Value, json};
 
-use crate::formats::json::{self, AtMost, List, Whole, whole};
+use super::{Machine, Prices, Request, Technician, Trucks, Verolog};
+use crate::formats::json::{self, AtMost, Integer, List, integer};
 use crate::formats::json_costs::CostFields;
+use crate::formats::json_fields::JsonReader;
 use crate::formats::json_instance::{check_stated_version, first_id};
-use crate::verolog::{Machine, Prices, Request, Technician, Trucks, Verolog};
 use crate::{InputError, Instance, Places, Problem, ProblemKind};
+
+/// Reached only with `--problem verolog` on a file that [`detect`] has passed over.
+pub(crate) const VEROLOG: JsonReader =
+    JsonReader { fields: &[], read: |_, context| Ok(read(context.text)?.problem) };
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "an instance")]
 struct File {
     #[serde(rename = "$schema")]
     _schema: Option<String>,
-    version: Option<Whole>,
+    version: Option<Integer>,
     name: Option<String>,
     #[serde(rename = "problem")]
     _problem: Option<ProblemKind>,
-    #[serde(default, deserialize_with = "whole")]
+    #[serde(default, deserialize_with = "integer")]
     depot: usize,
     costs: CostFields,
-    first_id: Option<Whole>,
+    first_id: Option<Integer>,
     ids: Option<List<String>>,
     names: Option<List<String>>,
     places: Option<Places>,
     dataset: Option<String>,
-    #[serde(deserialize_with = "whole")]
+    #[serde(deserialize_with = "integer")]
     days: usize,
     trucks: Trucks,
     prices: Prices,
@@ -37,7 +42,7 @@ struct File {
 }
 
 /// Whether a file says that this is its problem, or else has technicians.
-pub(in crate::formats) fn detect(text: &str) -> bool {
+pub(crate) fn detect(text: &str) -> bool {
     #[derive(Deserialize)]
     struct Header {
         problem: Option<ProblemKind>,
@@ -50,7 +55,7 @@ pub(in crate::formats) fn detect(text: &str) -> bool {
         })
 }
 
-pub(in crate::formats) fn read(text: &str) -> Result<Instance, InputError> {
+pub(crate) fn read(text: &str) -> Result<Instance, InputError> {
     let file: File = json::parse(text)?;
     check_stated_version(file.version)?;
     let problem = Verolog {
@@ -73,7 +78,7 @@ pub(in crate::formats) fn read(text: &str) -> Result<Instance, InputError> {
     })
 }
 
-pub(in crate::formats) fn fields(problem: &Verolog) -> Vec<(&'static str, Value)> {
+pub(super) fn fields(problem: &Verolog) -> Vec<(&'static str, Value)> {
     vec![
         ("dataset", json!(problem.dataset)),
         ("days", json!(problem.days)),

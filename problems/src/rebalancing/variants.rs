@@ -1,32 +1,18 @@
 //! Rules that may be added to rebalancing: sections 3.2.1, 3.2.3 and 3.2.4 of Santos-Hernández.
 
-use crate::{InputError, Overrides, Rebalancing, Stop, limits};
+use crate::{InputError, Overrides, Rebalancing, Stop, Unserved, limits};
 
 /// Changes to the rules of [`Rebalancing`]. They combine freely, and the default is none.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Variants {
     /// The load with which the vehicle leaves every visit to the depot.
     pub depot_load: Option<i64>,
-    /// The least that a visit to each node moves, or the node's whole demand if that is less.
+    /// The minimum amount that a visit to each node moves, or the node's whole demand if that is less.
     pub min_amount: Option<Vec<i64>>,
     /// Whether nodes other than the depot may go unvisited.
     pub optional: bool,
     /// The cost of each unit that a node ends short of its target; `None` allows no shortfall.
     pub penalty: Option<Vec<i64>>,
-}
-
-impl Overrides {
-    /// Refuses the options that set variants, for a problem other than rebalancing.
-    pub(crate) fn refuse_variants(&self) -> Result<(), InputError> {
-        let cause = "this option is for rebalancing only";
-        InputError::refuse_given([
-            ("--depot-load", self.depot_load.is_some(), cause),
-            ("--min-amount", self.min_amount.is_some(), cause),
-            ("--min-share", self.min_share.is_some(), cause),
-            ("--optional", self.optional.is_some(), cause),
-            ("--penalty", self.penalty.is_some(), cause),
-        ])
-    }
 }
 
 impl Rebalancing {
@@ -35,7 +21,7 @@ impl Rebalancing {
         self.variants == Variants::default()
     }
 
-    /// The least that a visit to `node` moves.
+    /// The minimum amount that a visit to `node` moves.
     pub fn min_amount(&self, node: usize) -> i64 {
         let amounts = self.variants.min_amount.as_ref();
         amounts.map_or(0, |amounts| amounts[node].min(self.demand(node).abs()))
@@ -50,6 +36,15 @@ impl Rebalancing {
             }
         }
         lacks.into_iter().map(i64::abs).collect()
+    }
+
+    /// The nodes that a valid route leaves short of their targets, with their penalties.
+    pub(crate) fn unserved(&self, route: &[Stop]) -> Vec<Unserved> {
+        let Some(penalty) = &self.variants.penalty else { return Vec::new() };
+        let short = self.shortfalls(route).into_iter().enumerate().filter(|&(_, units)| units > 0);
+        short
+            .map(|(node, units)| Unserved { node, units, penalty: units * penalty[node] })
+            .collect()
     }
 
     /// The penalties of a route that serves nothing.
@@ -118,9 +113,9 @@ pub(crate) fn min_amounts(
     amounts.map(|amounts| Some((place, amounts))).map_err(|why| InputError::new(place, why))
 }
 
-/// `share` of `whole`, rounded up.
-fn share_of(share: f64, whole: i64) -> i64 {
-    let amount = (share * whole as f64).ceil();
+/// `share` of `total`, rounded up.
+fn share_of(share: f64, total: i64) -> i64 {
+    let amount = (share * total as f64).ceil();
     // As floats 0.07 × 100 is above 7, but 7 / 100 is 0.07.
-    amount as i64 - i64::from(amount > 0.0 && (amount - 1.0) / whole as f64 >= share)
+    amount as i64 - i64::from(amount > 0.0 && (amount - 1.0) / total as f64 >= share)
 }

@@ -1,8 +1,9 @@
 //! What the precedences of a tour imply.
 
 use fixedbitset::FixedBitSet;
-use haulcut_problems::{Instance, Problem};
+use haulcut_problems::Instance;
 
+use crate::models::family::Family;
 use crate::set::complement;
 use crate::{Checked, ensure};
 
@@ -19,10 +20,8 @@ pub(super) struct Order {
 
 impl Order {
     pub fn new(instance: &Instance) -> Checked<Self> {
-        let lifo = match &instance.problem {
-            Problem::Pdtsp(problem) => problem.lifo,
-            Problem::Tsp | Problem::Sop(_) => false,
-            _ => return Err("this model is for tours".into()),
+        let Family::Tours { lifo, .. } = Family::of(instance) else {
+            return Err("this model is for tours".into());
         };
         let (count, depot, mut pairs) =
             (instance.node_count(), instance.depot, instance.precedences());
@@ -56,7 +55,7 @@ impl Order {
         }
     }
 
-    /// True only if every tour has a trip from one set to the other.
+    /// True only if every tour has an arc from one set to the other.
     pub fn forces(&self, from: &FixedBitSet, to: &FixedBitSet) -> bool {
         let (depot, rest) = (self.depot, complement(&(from | to)));
         let apart = from.is_disjoint(to);
@@ -80,7 +79,7 @@ impl Order {
                     .ones()
                     .all(|node| node == depot || self.before[i][node] || self.after[j][node])
         };
-        // LIFO: with no such trip, `from` would be p and all between p and d, which parts a request.
+        // LIFO: with no such arc, `from` would be p and all between p and d, which parts a request.
         let lifo = |&(p, d): &(usize, usize)| {
             from[p]
                 && !from[d]

@@ -4,18 +4,21 @@
 
 use haulcut_problems::{Distances, Instance};
 
+use super::arcs::Tours;
 use super::order::Order;
-use super::tours::Tours;
-use super::{Column, Columns, Model, Row, admit, at_least};
+use crate::models::{Column, Columns, Model, Row, admit, at_least};
 use crate::set::below;
 use crate::{Checked, Witness, ensure};
 
-pub(super) struct Layers {
+pub(in crate::models) struct Layers {
     tours: Tours,
     count: usize,
 }
 
-pub(super) fn build(instance: &Instance, distances: &Distances<'_>) -> Checked<(Layers, Columns)> {
+pub(in crate::models) fn build(
+    instance: &Instance,
+    distances: &Distances<'_>,
+) -> Checked<(Layers, Columns)> {
     admit(instance.node_count().div_ceil(2).saturating_pow(3))?;
     let order = Order::new(instance)?;
     ensure(order.lifo, "layers are for LIFO loading")?;
@@ -75,7 +78,7 @@ impl Model for Layers {
             Witness::Parent(layer, child) => self
                 .by_indices([0, 1], move |k, i, j| (k == layer && j == child && i != j).into())
                 .near([vertex(layer, child)?]),
-            // The cycle begins outside the set. Its trips from outside to the member cancel.
+            // The cycle begins outside the set. Its arcs from outside to the member cancel.
             Witness::LayerSubtour(layer, ref set, member) => {
                 let set = set.within(count)?;
                 let fits = !set[below(layer, count)?] && set[below(member, count)?];

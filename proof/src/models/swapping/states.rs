@@ -1,14 +1,14 @@
-//! Swapping and the crane: x_k_i_j counts the trips from i to j with type k on board. A state is a load
+//! Swapping and the crane: x_k_i_j counts the arcs from i to j with type k on board. A state is a load
 //! at a node.
 
 use fixedbitset::FixedBitSet;
 
 use super::cover::Cover;
-use super::crossings::Crossings;
-use super::{Column, Columns, Model, Row, admit, at_least, at_most};
+use crate::models::crossings::Crossings;
+use crate::models::{Column, Columns, Model, Row, admit, at_least, at_most};
 use crate::{Checked, Witness, ensure};
 
-pub(super) struct States<'a> {
+pub(in crate::models) struct States<'a> {
     cover: Cover<'a>,
     /// The (load, node) that are kept, in ascending order. So state v is node v with no load.
     states: Vec<(usize, usize)>,
@@ -16,8 +16,8 @@ pub(super) struct States<'a> {
     required: FixedBitSet,
 }
 
-/// Keeps the trips that a route can make within `room` of the cover's bound.
-pub(super) fn build(cover: Cover<'_>, room: i64) -> Checked<(States<'_>, Columns)> {
+/// Keeps the arcs that a route can make within `gap` of the cover's bound.
+pub(in crate::models) fn build(cover: Cover<'_>, gap: i64) -> Checked<(States<'_>, Columns)> {
     let (count, mut states, mut all) = (cover.paths.node_count(), Vec::new(), Vec::new());
     let mut required = FixedBitSet::with_capacity(count);
     required.insert(cover.depot);
@@ -28,22 +28,22 @@ pub(super) fn build(cover: Cover<'_>, room: i64) -> Checked<(States<'_>, Columns
         let mut legs = vec![[0; 2]; count];
         (0..2).for_each(|side| load.ends[side].iter().for_each(|end| legs[end.0][side] += 1));
         required.extend((0..count).filter(|&node| load.kind.surplus(node) != 0));
-        // Each state that is kept, with its terms and the most trips out of it and into it. No leg makes
-        // a trip twice, and one that does not roam is a single trip.
+        // Each state that is kept, with its terms and the most arcs out of it and into it. No leg makes
+        // an arc twice, and one that does not roam is a single arc.
         let mut own = Vec::new();
         for (node, legs) in legs.into_iter().enumerate() {
             let is_kept = number == 0 || legs != [0, 0];
             let terms = if is_kept || roams { cover.terms(load, node) } else { continue };
-            if is_kept || terms[0] + terms[1] <= room {
-                let most = if roams { [load.ends[0].len() as i64; 2] } else { legs };
-                own.push((states.len() as u32, node, terms, most));
+            if is_kept || terms[0] + terms[1] <= gap {
+                let max = if roams { [load.ends[0].len() as i64; 2] } else { legs };
+                own.push((states.len() as u32, node, terms, max));
                 states.push((number, node));
             }
         }
         for &(tail, from, [before, _], [max_out, _]) in own.iter().filter(|state| state.3[0] > 0) {
             for &(head, to, [_, after], [_, max_in]) in &own {
                 let cost = cover.paths.get(from, to);
-                if from != to && max_in > 0 && before + cost + after <= room {
+                if from != to && max_in > 0 && before + cost + after <= gap {
                     let (name, bounds) =
                         ([load.kind.id, from as i64, to as i64], [0, max_out.min(max_in)]);
                     all.push(Column {
@@ -64,7 +64,7 @@ impl States<'_> {
         self.states.binary_search(&(load, node)).or(Err("there is no such state".into()))
     }
 
-    /// The vehicle has to get into W, and only a trip can bring it there first. A state that is not kept
+    /// The vehicle has to get into W, and only an arc can bring it there first. A state that is not kept
     /// counts as inside if its node with no load is.
     fn check_reach(&self, set: &FixedBitSet) -> Checked {
         ensure(!set[self.cover.depot], "the set of states holds the start")?;
@@ -112,11 +112,11 @@ impl Model for States<'_> {
                 let parts_work = |set: &FixedBitSet| {
                     i64::from(!self.required.is_disjoint(set) && !self.required.is_subset(set))
                 };
-                let Crossings { sets, least, remark } = Crossings::new(witness, count, parts_work)?;
+                let Crossings { sets, min, remark } = Crossings::new(witness, count, parts_work)?;
                 let entered = move |column: &Column| {
                     sets.iter().map(|set| i64::from(!set[column.from()] & set[column.to()])).sum()
                 };
-                Row { remark, ..Row::new(at_least(least), entered) }
+                Row { remark, ..Row::new(at_least(min), entered) }
             }
         })
     }

@@ -1,4 +1,4 @@
-//! Rebalancing: y_i counts the visits to i, and x_i_j the trips from i to j. With symmetric costs it
+//! Rebalancing: y_i counts the visits to i, and x_i_j the arcs from i to j. With symmetric costs it
 //! counts those between them, and i > j.
 
 use std::borrow::Cow;
@@ -6,20 +6,21 @@ use std::borrow::Cow;
 use fixedbitset::FixedBitSet;
 use haulcut_problems::{Distances, Instance, Rebalancing, Reduction};
 
-use super::crossings::{Crossings, is_proper};
-use super::{Column, Columns, Model, Name, Row, admit, at_least, loading, plain, zero_half};
+use super::{loading, plain, zero_half};
 use crate::duality::Bounds;
+use crate::models::crossings::{Crossings, is_proper};
+use crate::models::{Column, Columns, Model, Name, Row, admit, at_least};
 use crate::set::below;
 use crate::{Checked, Conflict, Witness, ensure};
 
-pub(super) struct Locations<'a> {
+pub(in crate::models) struct Locations<'a> {
     pub problem: Cow<'a, Rebalancing>,
     pub depot: usize,
     pub count: usize,
     pub directed: bool,
 }
 
-pub(super) fn build<'a>(
+pub(in crate::models) fn build<'a>(
     instance: &'a Instance,
     distances: &Distances<'_>,
 ) -> Checked<(Locations<'a>, Columns)> {
@@ -32,18 +33,18 @@ pub(super) fn build<'a>(
         all.push(Column::on_nodes(model.name(i, i), 0, [min_visits[i], visits[i]], [i, i]));
         for j in (0..count).filter(|&j| j < i || (model.directed && j > i)) {
             // By the degrees, and by y_i + y_j − x ≥ r({i, j}) if there are other nodes.
-            let mut most = visits[i].min(visits[j]) * if model.directed { 1 } else { 2 };
+            let mut max = visits[i].min(visits[j]) * if model.directed { 1 } else { 2 };
             if count > 2 {
-                most = most.min(visits[i] + visits[j] - model.trips_for([i, j].into_iter()));
+                max = max.min(visits[i] + visits[j] - model.min_entries([i, j].into_iter()));
             }
-            all.push(Column::on_nodes(model.name(i, j), distances.get(i, j), [0, most], [i, j]));
+            all.push(Column::on_nodes(model.name(i, j), distances.get(i, j), [0, max], [i, j]));
         }
     }
     Ok((model, Columns::new(all, count)))
 }
 
 impl Locations<'_> {
-    /// The name of a trip's column, or with the same node twice, of its visits'.
+    /// The name of an arc's column, or with the same node twice, of its visits'.
     pub fn name(&self, from: usize, to: usize) -> Name {
         let [from, to] = [from as i64, to as i64];
         match (from == to, self.directed) {
@@ -54,7 +55,7 @@ impl Locations<'_> {
     }
 
     /// How often a route enters a proper set: its load changes by at most Q each time.
-    fn trips_for(&self, nodes: impl Iterator<Item = usize>) -> i64 {
+    fn min_entries(&self, nodes: impl Iterator<Item = usize>) -> i64 {
         let demand: i64 = nodes.map(|node| self.problem.demand(node)).sum();
         (demand.unsigned_abs().div_ceil(self.problem.capacity as u64) as i64).max(1)
     }
@@ -65,13 +66,13 @@ impl Model for Locations<'_> {
         let directed = self.directed;
         if let Witness::Leaving(node) | Witness::Entering(node) = *witness {
             let side = usize::from(matches!(witness, Witness::Entering(_)));
-            let degree = move |column: &Column| match column.trip.map(|end| end as usize == node) {
+            let degree = move |column: &Column| match column.arc.map(|end| end as usize == node) {
                 [true, true] => i64::from(directed) - 2,
                 at => i64::from(at[side] || (!directed && at[1 - side])),
             };
             return Ok(Row::new([0, 0], degree).near([below(node, self.count)?]));
         }
-        let r = |set: &FixedBitSet| if is_proper(set) { self.trips_for(set.ones()) } else { 0 };
+        let r = |set: &FixedBitSet| if is_proper(set) { self.min_entries(set.ones()) } else { 0 };
         if let Witness::Multistar(set) = witness {
             // The vehicle enters S from j with at most Q − w_j, and leaves it for j with at least w_j.
             let (set, problem) = (set.within(self.count)?, &*self.problem);
@@ -91,19 +92,19 @@ impl Model for Locations<'_> {
         }
         let sum = Crossings::new(witness, self.count, r)?;
         // c(S) = y(S) − x(E(S)): a visit enters S unless it follows another to S.
-        let (remark, range) = (sum.remark, at_least(sum.least));
+        let (remark, range) = (sum.remark, at_least(sum.min));
         let sign = |column: &Column| if column.from() == column.to() { 1 } else { -1 };
         let row =
             Row::new(range, move |column| sign(column) * sum.inner(column.from(), column.to()));
         Ok(Row { remark, ..row })
     }
 
-    /// A route with at least these trips within the kept nodes, and at most these visits to them, gives
-    /// a tour of the graph: it leads further trips through the outside, and adds idle visits from there.
+    /// A route with at least these arcs within the kept nodes, and at most these visits to them, gives
+    /// a tour of the graph: it leads further arcs through the outside, and adds idle visits from there.
     fn refute(&self, conflict: &Conflict, bounds: &dyn Fn(Name) -> Bounds) -> Checked {
         let kept: Vec<usize> = conflict.kept.within(self.count)?.ones().collect();
         let node_count = kept.len() + usize::from(kept.len() < self.count);
-        ensure(conflict.legs.len() <= loading::MAX_LEGS, "the conflict has too many legs")?;
+        ensure(conflict.legs.len() <= loading::MAX_EDGES, "the conflict has too many legs")?;
         let (mut degrees, mut inner) = (vec![[0; 2]; node_count], Vec::new());
         for &[from, to] in &conflict.legs {
             ensure(below(from, node_count)? != below(to, node_count)?, "a leg is a loop")?;

@@ -2,44 +2,46 @@
 //! and i < j.
 
 use fixedbitset::FixedBitSet;
-use haulcut_problems::{Distances, Instance, Problem};
+use haulcut_problems::{Distances, Instance};
 
-use super::crossings::{Crossings, is_proper};
 use super::order::Order;
-use super::{Column, Columns, Model, NO_SUCH_ROW, Row, admit, at_most};
+use crate::models::crossings::{Crossings, is_proper};
+use crate::models::family::Family;
+use crate::models::{Column, Columns, Model, NO_SUCH_ROW, Row, admit, at_most};
 use crate::set::{below, complement, size};
 use crate::{Checked, Witness, ensure};
 
 /// The sets of a cycle are compared in pairs, so their number is limited.
 const MAX_SETS: usize = 500;
 
-pub(super) struct Tours {
-    pub order: Order,
+pub(in crate::models) struct Tours {
+    pub(super) order: Order,
     pub directed: bool,
 }
 
-pub(super) fn build(
+pub(in crate::models) fn build(
     instance: &Instance,
     distances: &Distances<'_>,
     directed: bool,
 ) -> Checked<(Tours, Columns)> {
     let count = instance.node_count();
+    let is_reversible = matches!(Family::of(instance), Family::Tours { is_reversible: true, .. });
     // A tour of two nodes would drive its edge twice.
-    let has_edges = instance.problem == Problem::Tsp && distances.is_symmetric() && count > 2;
+    let has_edges = is_reversible && distances.is_symmetric() && count > 2;
     ensure(directed || has_edges, "edges are for the symmetric TSP")?;
     admit(count * count / if directed { 1 } else { 2 })?;
     let order = Order::new(instance)?;
-    let trips = (0..count).flat_map(|from| (0..count).map(move |to| (from, to)));
-    let trips = trips.filter(|&(from, to)| (directed || from < to) && order.allows(from, to));
+    let arcs = (0..count).flat_map(|from| (0..count).map(move |to| (from, to)));
+    let arcs = arcs.filter(|&(from, to)| (directed || from < to) && order.allows(from, to));
     let column = |(from, to)| {
         Column::on_nodes([from as i64, to as i64, -1], distances.get(from, to), [0, 1], [from, to])
     };
-    let columns = Columns::new(trips.map(column).collect(), count);
+    let columns = Columns::new(arcs.map(column).collect(), count);
     Ok((Tours { order, directed }, columns))
 }
 
 impl Tours {
-    /// The rows on plain trips, whichever columns stand for those.
+    /// The rows on plain arcs, whichever columns stand for those.
     pub fn cut(&self, witness: &Witness) -> Checked<Row<'_>> {
         let (order, count) = (&self.order, self.order.count);
         let sum = match witness {
@@ -55,8 +57,8 @@ impl Tours {
                 }));
             }
             Witness::Successors(..) | Witness::Predecessors(..) | Witness::Hamburger(..) => {
-                let trips = self.exclusive_trips(witness)?;
-                let holds = move |trip| trips.binary_search(&trip).is_ok();
+                let arcs = self.exclusive_arcs(witness)?;
+                let holds = move |arc| arcs.binary_search(&arc).is_ok();
                 return Ok(Row::new(at_most(1), move |column| {
                     holds((column.from(), column.to())).into()
                 }));
@@ -65,21 +67,21 @@ impl Tours {
                 ensure(sets.len() <= MAX_SETS, "the cycle has too many sets")?;
                 let sets = sets.iter().map(|set| set.within(count)).collect::<Checked<Vec<_>>>()?;
                 ensure(order.has_cycle(&sets), "the precedences between the sets form no cycle")?;
-                Crossings { least: sets.len() as i64 + 1, sets, remark: "" }
+                Crossings { min: sets.len() as i64 + 1, sets, remark: "" }
             }
             _ => Crossings::new(witness, count, |set: &FixedBitSet| is_proper(set).into())?,
         };
         // c(S) = |S| − x(E(S)).
-        let (most, remark) = (sum.sets.iter().map(size).sum::<i64>() - sum.least, sum.remark);
+        let (max, remark) = (sum.sets.iter().map(size).sum::<i64>() - sum.min, sum.remark);
         Ok(Row {
             remark,
-            ..Row::new(at_most(most), move |column| sum.inner(column.from(), column.to()))
+            ..Row::new(at_most(max), move |column| sum.inner(column.from(), column.to()))
         })
     }
 
-    /// Trips of which a tour with LIFO loading makes one at most, in ascending order. Each puts request j
+    /// Arcs of which a tour with LIFO loading makes one at most, in ascending order. Each puts request j
     /// in another place. The depot counts as a request around all others.
-    fn exclusive_trips(&self, witness: &Witness) -> Checked<Vec<(usize, usize)>> {
+    fn exclusive_arcs(&self, witness: &Witness) -> Checked<Vec<(usize, usize)>> {
         let order = &self.order;
         ensure(order.lifo, NO_SUCH_ROW)?;
         let around = || order.pairs.iter().copied().chain([(order.depot, order.depot)]);
@@ -93,7 +95,7 @@ impl Tours {
         let requests = requests.filter(|(i, j)| i != j && j.0 != order.depot);
         let ((p_i, d_i), (p_j, d_j)) = requests.ok_or("these are not the ends of two requests")?;
         let others = around().filter(|&(pickup, _)| pickup != p_i && pickup != p_j);
-        let mut trips: Vec<_> = match witness {
+        let mut arcs: Vec<_> = match witness {
             // j lies directly on i, or on another request.
             Witness::Successors(..) => others.map(|(_, d)| (d_j, d)).chain([(p_i, p_j)]).collect(),
             Witness::Predecessors(..) => {
@@ -103,8 +105,8 @@ impl Tours {
             _ if p_i != order.depot => vec![(p_i, p_j), (d_i, d_j), (d_i, p_j), (d_j, p_i)],
             _ => return Err("the depot is in no hamburger".into()),
         };
-        trips.sort_unstable();
-        Ok(trips)
+        arcs.sort_unstable();
+        Ok(arcs)
     }
 }
 
@@ -116,7 +118,7 @@ impl Model for Tours {
         let (side, directed) =
             (usize::from(matches!(witness, Witness::Entering(_))), self.directed);
         let degree = move |column: &Column| {
-            let at = column.trip.map(|end| end as usize == node);
+            let at = column.arc.map(|end| end as usize == node);
             i64::from(at[side] || (!directed && at[1 - side]))
         };
         Ok(Row::new([2 - i64::from(directed); 2], degree).near([below(node, self.order.count)?]))

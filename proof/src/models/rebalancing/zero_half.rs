@@ -1,9 +1,9 @@
-//! Zero-half cuts on visits y and trips x: half of a sum of rows, rounded up. That holds for any sets, since
-//! all columns are whole and none is negative.
+//! Zero-half cuts on visits y and arcs x: half of a sum of rows, rounded up. That holds for any sets, since
+//! all columns are integer and none is negative.
 
 use fixedbitset::FixedBitSet;
 
-use super::{Column, Row, at_least};
+use crate::models::{Column, Row, at_least};
 use crate::{Checked, ZeroHalf, ensure};
 
 const MAX_SETS: usize = 64;
@@ -25,10 +25,10 @@ pub(super) fn row<'a>(
         set.insert(node);
         r(&set)
     });
-    let least = sets.iter().map(&r).chain(alone).sum::<i64>()
+    let min = sets.iter().map(&r).chain(alone).sum::<i64>()
         - full.ones().map(|node| visit_limits[node]).sum::<i64>();
     let half = |sum: i64| (sum + 1).div_euclid(2);
-    Ok(Row::new(at_least(half(least)), move |column: &Column| {
+    Ok(Row::new(at_least(half(min)), move |column: &Column| {
         let (i, j) = (column.from(), column.to());
         let both = sets.iter().filter(|set| set[i] && set[j]).count() as i64
             + i64::from(handle[i])

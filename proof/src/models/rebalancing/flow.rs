@@ -6,7 +6,7 @@ pub(super) struct Network {
     /// Each node's arcs. Arcs 2k and 2k + 1 are opposite.
     arcs_out: Vec<Vec<usize>>,
     heads: Vec<usize>,
-    room: Vec<i64>,
+    residual: Vec<i64>,
     source: usize,
 }
 
@@ -16,16 +16,16 @@ impl Network {
         Self {
             arcs_out: vec![Vec::new(); count + 2],
             heads: Vec::new(),
-            room: Vec::new(),
+            residual: Vec::new(),
             source: count,
         }
     }
 
     pub fn join(&mut self, from: usize, to: usize, forward: i64, backward: i64) {
-        for (tail, head, room) in [(from, to, forward), (to, from, backward)] {
+        for (tail, head, residual) in [(from, to, forward), (to, from, backward)] {
             self.arcs_out[tail].push(self.heads.len());
             self.heads.push(head);
-            self.room.push(room);
+            self.residual.push(residual);
         }
     }
 
@@ -44,7 +44,7 @@ impl Network {
         reached[start] = Some(0);
         while let Some(node) = queue.pop_front() {
             for &arc in &self.arcs_out[node] {
-                if self.room[arc] > 0 && reached[self.heads[arc]].is_none() {
+                if self.residual[arc] > 0 && reached[self.heads[arc]].is_none() {
                     reached[self.heads[arc]] = Some(arc);
                     queue.push_back(self.heads[arc]);
                 }
@@ -62,12 +62,12 @@ impl Network {
                 path.push(arc);
                 node = self.heads[arc ^ 1];
             }
-            let Some(amount) = path.iter().map(|&arc| self.room[arc]).min() else {
-                return self.arcs_out[self.source].iter().all(|&arc| self.room[arc] == 0);
+            let Some(amount) = path.iter().map(|&arc| self.residual[arc]).min() else {
+                return self.arcs_out[self.source].iter().all(|&arc| self.residual[arc] == 0);
             };
             for arc in path {
-                self.room[arc] -= amount;
-                self.room[arc ^ 1] += amount;
+                self.residual[arc] -= amount;
+                self.residual[arc ^ 1] += amount;
             }
         }
     }

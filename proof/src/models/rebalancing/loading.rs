@@ -1,6 +1,6 @@
-//! Why no Euler tour of a graph of trips can be loaded.
+//! Why no Euler tour of a graph of arcs can be loaded.
 //!
-//! A node of the graph pools some visits to a location. To split a visit off pairs the node's first leg
+//! A node of the graph pools some visits to a location. To split a visit off pairs the node's first edge
 //! with another, in all ways. A case fails if it falls apart, if goods cannot flow even with its pools, or
 //! if it is a single tour that cannot be loaded from any start.
 
@@ -8,13 +8,13 @@ use super::flow::Network;
 use super::locations::Locations;
 use crate::{Checked, Conflict, ensure};
 
-pub(super) const MAX_LEGS: usize = 20_000;
-/// The most legs in all cases that wait, which limits the memory.
-const MAX_OPEN_LEGS: usize = 10_000_000;
+pub(super) const MAX_EDGES: usize = 20_000;
+/// The maximum number of edges over all open cases, which limits the memory.
+const MAX_OPEN_EDGES: usize = 10_000_000;
 
 #[derive(Clone)]
 struct Graph {
-    legs: Vec<[usize; 2]>,
+    edges: Vec<[usize; 2]>,
     /// For each node, the first node of the same location.
     sites: Vec<usize>,
 }
@@ -22,14 +22,14 @@ struct Graph {
 /// The first nodes of the graph are the `kept` locations, and the next is the outside.
 pub(super) fn refute(model: &Locations<'_>, kept: &[usize], conflict: &Conflict) -> Checked {
     let sites = (0..kept.len() + usize::from(kept.len() < model.count)).collect();
-    let mut open = vec![Graph { legs: conflict.legs.clone(), sites }];
+    let mut open = vec![Graph { edges: conflict.legs.clone(), sites }];
     for &case in &conflict.cases {
         let graph = open.pop().ok_or("the conflict has a case too many")?;
         if let Some(node) = case {
             ensure(node < kept.len(), "only a kept location is split")?;
             let waiting = open.len() + graph.ends_at(node).len().min(graph.sites.len());
             ensure(
-                waiting * graph.legs.len() <= MAX_OPEN_LEGS,
+                waiting * graph.edges.len() <= MAX_OPEN_EDGES,
                 "the conflict has too many cases at once",
             )?;
             open.extend(graph.splits(node, model.directed)?.into_iter().rev());
@@ -44,24 +44,25 @@ pub(super) fn refute(model: &Locations<'_>, kept: &[usize], conflict: &Conflict)
 }
 
 impl Graph {
-    /// The (leg, side) of the ends at a node.
+    /// The (edge, side) of the ends at a node.
     fn ends_at(&self, node: usize) -> Vec<(usize, usize)> {
-        let ends = (0..self.legs.len()).flat_map(|leg| [(leg, 0), (leg, 1)]);
-        ends.filter(|&(leg, side)| self.legs[leg][side] == node).collect()
+        let ends = (0..self.edges.len()).flat_map(|edge| [(edge, 0), (edge, 1)]);
+        ends.filter(|&(edge, side)| self.edges[edge][side] == node).collect()
     }
 
-    /// Every tour is one of some split, up to an exchange of parallel legs. They go by the far end.
+    /// Every Euler tour is a tour of one of these splits, up to an exchange of parallel edges. So only
+    /// one edge to each neighbour is tried.
     fn splits(&self, node: usize, directed: bool) -> Checked<Vec<Self>> {
         let mut partners = self.ends_at(node);
         ensure(partners.len() >= 4, "a node with one visit is split")?;
         let first = partners.remove(0);
         partners.retain(|&(_, side)| !directed || side != first.1);
-        partners.sort_by_key(|&(leg, side)| self.legs[leg][1 - side]);
-        partners.dedup_by_key(|&mut (leg, side)| self.legs[leg][1 - side]);
+        partners.sort_by_key(|&(edge, side)| self.edges[edge][1 - side]);
+        partners.dedup_by_key(|&mut (edge, side)| self.edges[edge][1 - side]);
         let split = |partner| {
             let mut split = self.clone();
-            for (leg, side) in [first, partner] {
-                split.legs[leg][side] = self.sites.len();
+            for (edge, side) in [first, partner] {
+                split.edges[edge][side] = self.sites.len();
             }
             split.sites.push(self.sites[node]);
             split
@@ -71,26 +72,26 @@ impl Graph {
 
     fn is_connected(&self) -> bool {
         let mut network = Network::new(self.sites.len());
-        self.legs.iter().for_each(|&[from, to]| network.join(from, to, 1, 1));
-        let reached = network.search(self.legs.first().map_or(0, |leg| leg[0]));
-        self.legs.iter().all(|leg| reached[leg[0]].is_some())
+        self.edges.iter().for_each(|&[from, to]| network.join(from, to, 1, 1));
+        let reached = network.search(self.edges.first().map_or(0, |edge| edge[0]));
+        self.edges.iter().all(|edge| reached[edge[0]].is_some())
     }
 
-    /// A tour leaves a set on half of the legs in its cut. So if it can be loaded, twice the goods can
-    /// flow with the capacity on each leg in both directions.
+    /// A tour leaves a set on half of the edges in its cut. So if it can be loaded, twice the goods can
+    /// flow with the capacity on each edge in both directions.
     fn flows_with_pools(&self, model: &Locations<'_>, kept: &[usize]) -> bool {
         let (problem, count) = (&*model.problem, self.sites.len());
         let mut network = Network::new(count);
-        for &[from, to] in &self.legs {
+        for &[from, to] in &self.edges {
             network.join(from, to, problem.capacity, problem.capacity);
         }
         let mut calls = vec![0; count];
-        self.legs.iter().flatten().for_each(|&node| calls[self.sites[node]] += 1);
+        self.edges.iter().flatten().for_each(|&node| calls[self.sites[node]] += 1);
         let outside_demand: i64 = kept.iter().map(|&location| -problem.demand(location)).sum();
         for site in (0..count).filter(|&node| self.sites[node] == node) {
             let nodes = Vec::from_iter((0..count).filter(|&node| self.sites[node] == site));
             let demand = kept.get(site).map_or(outside_demand, |&at| problem.demand(at));
-            // The most that the visits take from the location, in whatever order.
+            // The maximum amount that the visits take from the location, in whatever order.
             let mut taken = (-demand).max(0);
             if let Some(&at) = kept.get(site).filter(|_| problem.preemptive && nodes.len() > 1) {
                 let (storage, visits) = (problem.storage(at), calls[site] / 2);
@@ -115,19 +116,19 @@ impl Graph {
         let mut starts =
             depots.flat_map(|node| &ends[node]).filter(|end| !model.directed || end.1 == 0);
         starts.all(|&start| {
-            let onward = |&(leg, side): &(usize, usize)| {
-                ends[self.legs[leg][1 - side]].iter().copied().find(|end| end.0 != leg)
+            let onward = |&(edge, side): &(usize, usize)| {
+                ends[self.edges[edge][1 - side]].iter().copied().find(|end| end.0 != edge)
             };
             let tour = std::iter::successors(Some(start), onward).take(count);
             !can_be_loaded(
                 model,
-                &Vec::from_iter(tour.map(|(leg, side)| self.sites[self.legs[leg][side]])),
+                &Vec::from_iter(tour.map(|(edge, side)| self.sites[self.edges[edge][side]])),
             )
         })
     }
 }
 
-/// Goods flow along the legs of a tour, and in each store from one visit to the next. That allows
+/// Goods flow along the edges of a tour, and in each store from one visit to the next. That allows
 /// preemption, so it allows no less than the rules.
 fn can_be_loaded(model: &Locations<'_>, tour: &[usize]) -> bool {
     let (problem, mut network) = (&*model.problem, Network::new(tour.len()));

@@ -1,0 +1,219 @@
+//! The fields of a JSON instance, from which each problem's [`JsonReader`] takes its own.
+
+use std::fmt::{self, Display};
+
+use serde::de::value::SeqAccessDeserializer;
+use serde::de::{self, SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer};
+
+use super::json::{AtMost, Integer, IntegerVisitor, List};
+use super::json_costs::CostFields;
+use crate::instance::no_such_node;
+use crate::{InputError, Overrides, Places, Problem, ProblemKind};
+
+/// How one kind of problem is read.
+pub(crate) struct JsonReader {
+    /// The fields that it uses, beside those of all instances. Any other field is refused.
+    pub fields: &'static [&'static str],
+    pub read: fn(File, &Context<'_>) -> Result<Problem, InputError>,
+}
+
+/// What a reader needs beside the fields.
+pub(crate) struct Context<'a> {
+    pub text: &'a str,
+    pub node_count: usize,
+    pub overrides: &'a Overrides,
+}
+
+impl Context<'_> {
+    pub fn node(&self, place: impl Display, Integer(node): Integer) -> Result<usize, InputError> {
+        usize::try_from(node)
+            .map_err(|_| InputError::new(place, no_such_node(node, self.node_count)))
+    }
+
+    /// Converts a list of pairs of nodes.
+    pub fn pairs(
+        &self,
+        field: &str,
+        pairs: Vec<[Integer; 2]>,
+    ) -> Result<Vec<[usize; 2]>, InputError> {
+        let pair = |(at, [first, second]): (usize, [Integer; 2])| {
+            Ok([
+                self.node(format_args!("{field}[{at}][0]"), first)?,
+                self.node(format_args!("{field}[{at}][1]"), second)?,
+            ])
+        };
+        pairs.into_iter().enumerate().map(pair).collect()
+    }
+
+    /// The capacity of the file, or else that of `--capacity`.
+    pub fn capacity(&self, field: Option<Integer>) -> Result<i64, InputError> {
+        required("capacity", field.map(|Integer(capacity)| capacity).or(self.overrides.capacity))
+    }
+}
+
+/// The fields of all problems. They are parsed in one pass, so that an error has its line and column.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an instance")]
+pub(crate) struct File {
+    /// Editors take the address of a schema from it.
+    #[serde(rename = "$schema")]
+    _schema: Option<String>,
+    pub version: Option<Integer>,
+    pub name: Option<String>,
+    pub problem: Option<ProblemKind>,
+    pub depot: Option<Integer>,
+    pub costs: Option<CostFields>,
+    pub first_id: Option<Integer>,
+    pub ids: Option<List<String>>,
+    pub names: Option<List<String>>,
+    pub places: Option<Places>,
+    pub initial: Option<List<Integer>>,
+    pub target: Option<List<Integer>>,
+    pub storage: Option<PerNode>,
+    pub capacity: Option<Integer>,
+    pub max_visits: Option<PerNode>,
+    pub preemptive: Option<bool>,
+    pub depot_load: Option<Integer>,
+    pub min_amount: Option<PerNode>,
+    pub optional: Option<bool>,
+    pub penalty: Option<PerNode>,
+    pub supply: Option<List<Integer>>,
+    pub demand: Option<List<Integer>>,
+    pub droppable: Option<List<Integer>>,
+    pub requests: Option<List<[Integer; 2]>>,
+    pub request_ids: Option<List<String>>,
+    pub lifo: Option<bool>,
+    pub precedences: Option<Vec<[Integer; 2]>>,
+    pub vehicles: Option<Integer>,
+    pub max_vehicles: Option<Integer>,
+    pub max_length: Option<f64>,
+    pub service_time: Option<f64>,
+}
+
+impl File {
+    /// Refuses the fields of other problems, which would otherwise be ignored in silence.
+    pub fn check_fields(&self, problem: ProblemKind) -> Result<(), InputError> {
+        use ProblemKind::{Crane, Cvrp, Pdtsp, Rebalancing, Sop, Swapping};
+        let Self {
+            _schema: _,
+            version: _,
+            name: _,
+            problem: _,
+            depot: _,
+            costs: _,
+            first_id: _,
+            ids: _,
+            names: _,
+            places: _,
+            initial,
+            target,
+            storage,
+            capacity,
+            max_visits,
+            preemptive,
+            depot_load,
+            min_amount,
+            optional,
+            penalty,
+            supply,
+            demand,
+            droppable,
+            requests,
+            request_ids,
+            lifo,
+            precedences,
+            vehicles,
+            max_vehicles,
+            max_length,
+            service_time,
+        } = self;
+        // Each field has the problem that the message names as its owner.
+        let fields = [
+            ("initial", initial.is_some(), Rebalancing),
+            ("target", target.is_some(), Rebalancing),
+            ("storage", storage.is_some(), Rebalancing),
+            ("capacity", capacity.is_some(), Rebalancing),
+            ("max_visits", max_visits.is_some(), Rebalancing),
+            ("preemptive", preemptive.is_some(), Rebalancing),
+            ("depot_load", depot_load.is_some(), Rebalancing),
+            ("min_amount", min_amount.is_some(), Rebalancing),
+            ("optional", optional.is_some(), Rebalancing),
+            ("penalty", penalty.is_some(), Rebalancing),
+            ("supply", supply.is_some(), Swapping),
+            ("demand", demand.is_some(), Swapping),
+            ("droppable", droppable.is_some(), Swapping),
+            ("requests", requests.is_some(), Crane),
+            ("request_ids", request_ids.is_some(), Crane),
+            ("lifo", lifo.is_some(), Pdtsp),
+            ("precedences", precedences.is_some(), Sop),
+            ("vehicles", vehicles.is_some(), Cvrp),
+            ("max_vehicles", max_vehicles.is_some(), Cvrp),
+            ("max_length", max_length.is_some(), Cvrp),
+            ("service_time", service_time.is_some(), Cvrp),
+        ];
+        let used = problem.json_reader().fields;
+        for (field, is_given, owner) in fields {
+            if is_given && !used.contains(&field) {
+                let cause = format!(
+                    "this is a field of {owner}, not of {problem}; --ignore {field} goes on without it"
+                );
+                return Err(InputError::new(field, cause));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// One number for all nodes, or one for each.
+pub(crate) enum PerNode {
+    All(Integer),
+    Each(List<Integer>),
+}
+
+impl PerNode {
+    pub fn expand(self, count: usize) -> Vec<i64> {
+        match self {
+            Self::All(Integer(value)) => vec![value; count],
+            Self::Each(values) => integers(values),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for PerNode {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Either;
+        impl<'de> Visitor<'de> for Either {
+            type Value = PerNode;
+
+            fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+                out.write_str("a whole number, or a list with one for each node")
+            }
+
+            fn visit_i64<E: de::Error>(self, value: i64) -> Result<PerNode, E> {
+                self.visit_f64(value as f64)
+            }
+
+            fn visit_u64<E: de::Error>(self, value: u64) -> Result<PerNode, E> {
+                self.visit_f64(value as f64)
+            }
+
+            fn visit_f64<E: de::Error>(self, value: f64) -> Result<PerNode, E> {
+                IntegerVisitor.visit_f64(value).map(PerNode::All)
+            }
+
+            fn visit_seq<A: SeqAccess<'de>>(self, values: A) -> Result<PerNode, A::Error> {
+                List::deserialize(SeqAccessDeserializer::new(values)).map(PerNode::Each)
+            }
+        }
+        deserializer.deserialize_any(Either)
+    }
+}
+
+pub(crate) fn integers(AtMost(values): List<Integer>) -> Vec<i64> {
+    values.into_iter().map(|Integer(value)| value).collect()
+}
+
+pub(crate) fn required<T>(field: &str, value: Option<T>) -> Result<T, InputError> {
+    value.ok_or_else(|| InputError::new(field, "this field is missing"))
+}

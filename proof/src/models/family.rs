@@ -1,0 +1,60 @@
+//! The table of problems: which lemmas hold for each.
+
+use haulcut_problems::{Crane, Instance, Pdtsp, Problem, Sop, Swapping};
+
+use super::rebalancing;
+use crate::Checked;
+
+/// The problems that share their models. A model refuses an instance of any other family.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Family {
+    Rebalancing,
+    /// It has the model of rebalancing, through its reduction.
+    Fleet,
+    Swapping,
+    Tours {
+        lifo: bool,
+        /// Whether the reverse of a feasible tour is feasible.
+        is_reversible: bool,
+    },
+    /// No bound above 0 can be proven.
+    NoModel,
+}
+
+impl Family {
+    /// Where fields are listed, it is so that a new rule does not compile until its lemmas are reconsidered.
+    pub fn of(instance: &Instance) -> Self {
+        match &instance.problem {
+            Problem::Rebalancing(_) => Self::Rebalancing,
+            Problem::Fleet(_) => Self::Fleet,
+            Problem::Swapping(Swapping { supply: _, demand: _, droppable: _ })
+            | Problem::Crane(Crane { requests: _, preemptive: _ }) => Self::Swapping,
+            Problem::Tsp => Self::Tours { lifo: false, is_reversible: true },
+            Problem::Sop(Sop { precedences: _ }) => {
+                Self::Tours { lifo: false, is_reversible: false }
+            }
+            Problem::Pdtsp(Pdtsp { requests: _, lifo }) => {
+                Self::Tours { lifo: *lifo, is_reversible: false }
+            }
+            Problem::Verolog(_) => Self::NoModel,
+        }
+    }
+}
+
+/// Refuses the variants of rebalancing. With penalties a route costs more than its arcs, which is all
+/// that a proof counts.
+pub(crate) fn check_objective(instance: &Instance) -> Checked {
+    match Family::of(instance) {
+        Family::Rebalancing => rebalancing::plain(instance).map(drop),
+        Family::Fleet | Family::Swapping | Family::Tours { .. } | Family::NoModel => Ok(()),
+    }
+}
+
+/// The minimum number of times that a route leaves each node.
+pub(crate) fn min_visits(instance: &Instance) -> Checked<Vec<i64>> {
+    match Family::of(instance) {
+        Family::Tours { .. } => Ok(vec![1; instance.node_count()]),
+        Family::Rebalancing | Family::Fleet => Ok(rebalancing::plain(instance)?.min_visits),
+        Family::Swapping | Family::NoModel => Err(rebalancing::NOT_PLAIN.into()),
+    }
+}

@@ -1,0 +1,6 @@
+//! The bound and the model of swapping and the crane.
+
+mod cover;
+pub(super) mod states;
+
+pub(crate) use self::cover::Cover;

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::Args;
-use haulcut::{Error, Outcome, ProblemKind, Status};
+use haulcut::{Error, Outcome, Status};
+use haulcut_problems::SolutionKind;
 use serde::Serialize;
 
 use super::arguments::{Input, Method};
@@ -70,7 +71,7 @@ impl Bound {
         options.formulation = self.method.formulation.into();
         options.cuts = self.method.cuts(&instance);
         // No search raises the bound of a schedule.
-        options.root_only = self.root || instance.problem() == ProblemKind::Verolog;
+        options.root_only = self.root || instance.properties().solution == SolutionKind::Schedule;
         let mut outcome = watched(start, self.output.json, |flag, progress| {
             (options.interrupt, options.progress) = (Some(flag), Some(progress));
             haulcut::solve(&instance, &options)

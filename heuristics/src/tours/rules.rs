@@ -37,7 +37,12 @@ impl Rules {
             _ if precedences.is_empty() => Family::Tsp,
             Problem::Pdtsp(problem) if problem.lifo => Family::Lifo,
             Problem::Pdtsp(_) => Family::Pdtsp,
-            _ => Family::Sop,
+            Problem::Tsp | Problem::Sop(_) => Family::Sop,
+            Problem::Rebalancing(_)
+            | Problem::Swapping(_)
+            | Problem::Crane(_)
+            | Problem::Fleet(_)
+            | Problem::Verolog(_) => unreachable!("the solutions of this problem are no tours"),
         };
         let mut rules = Self {
             family,

@@ -87,11 +87,10 @@ impl Row {
             *file = within(data, file)?;
         }
         let made = recipe.instance()?;
-        let carried = match &made.problem {
-            Problem::Crane(crane) => {
-                Some(crane.requests.iter().map(|&[from, to]| made.costs.get(from, to)).sum())
-            }
-            _ => None,
+        let carried = if let Problem::Crane(crane) = &made.problem {
+            Some(crane.requests.iter().map(|&[from, to]| made.costs.get(from, to)).sum())
+        } else {
+            None
         };
         Ok((Instance::parse(write_instance(&made), &Overrides::default())?, carried))
     }

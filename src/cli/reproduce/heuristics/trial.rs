@@ -5,7 +5,8 @@ use std::fmt;
 use std::path::Path;
 use std::time::Duration;
 
-use haulcut::{Error, HeuristicOptions, Instance, Options, ProblemKind};
+use haulcut::{Error, HeuristicOptions, Instance, Options};
+use haulcut_problems::SolutionKind;
 use haulcut_problems::formats::integer_if_possible;
 use serde::{Deserialize, Serialize};
 
@@ -59,7 +60,7 @@ impl Trial {
         let found = if method == BOUND {
             let mut options = Options::default();
             (options.time_limit, options.seed) = (time_limit, setting.seed);
-            options.root_only = instance.problem() == ProblemKind::Verolog;
+            options.root_only = instance.properties().solution == SolutionKind::Schedule;
             haulcut::solve(instance, &options)
         } else {
             let mut options = HeuristicOptions::default();

@@ -28,9 +28,9 @@ impl fmt::Display for Formulation {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Branching {
-    /// The arc whose value is closest to a half, and the first of equals (Bordenave, chapter 3).
+    /// The arc whose value is closest to a half, and the first in a tie (Bordenave, chapter 3).
     ClosestToHalf,
-    /// The same, with the longest of equals (Bordenave, chapter 4).
+    /// The same, with the longest in a tie (Bordenave, chapter 4).
     RuleA,
     /// The longest arc whose value is within 20% of the one closest to a half.
     RuleB,

@@ -11,7 +11,7 @@ impl<H> Guide<H> {
         Self(Mutex::new(heuristic))
     }
 
-    /// Runs it, unless another worker does just now: the tree is the better use of that time.
+    /// Runs the heuristic. If another worker is running it, returns `None` rather than wait.
     pub fn run<T>(&self, search: impl FnOnce(&mut H) -> Option<T>) -> Option<T> {
         search(self.0.try_lock().ok()?.as_mut()?)
     }

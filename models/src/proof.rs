@@ -1,4 +1,4 @@
-//! Writing a proof: the engine's journal, in the terms of `haulcut-proof`.
+//! Writing a proof: the engine's proof log, in the terms of `haulcut-proof`.
 
 use std::collections::HashMap;
 use std::io::{self, BufWriter, Write};
@@ -20,10 +20,10 @@ use crate::task::RouteModel;
 
 type Stream = BufWriter<GzEncoder<Staged>>;
 
-/// A proof on its way to a file, which is replaced only when the proof is whole.
+/// A proof on its way to a file, which is replaced only when the proof is complete.
 #[derive(Debug)]
 pub struct Recorder {
-    /// The first failure takes the stream's place.
+    /// The open stream, or the first write error.
     stream: Mutex<io::Result<Stream>>,
 }
 
@@ -84,7 +84,7 @@ pub(crate) fn set(nodes: &NodeSet) -> Set {
     nodes.iter().collect()
 }
 
-/// The nodes of a set that is stored, unless it is none of `count` nodes.
+/// The nodes of a set that is stored, or `None` if it is not a set of the `count` nodes.
 pub(crate) fn nodes(set: &Set, count: usize) -> Option<NodeSet> {
     Some(NodeSet::new(count, set.within(count).ok()?.ones()))
 }
@@ -98,7 +98,7 @@ pub(crate) fn comb_witness(comb: &Comb) -> Witness {
 pub(crate) struct ProofWriter<'a, M: RouteModel> {
     model: &'a M,
     recorder: &'a Recorder,
-    /// It is held while a row or a split is written, so that the numbers follow the file.
+    /// The lock is held while a row or a split is written, so that they are numbered in the order of the file.
     numbers: Mutex<Numbers<M::Row>>,
 }
 

@@ -88,9 +88,16 @@ macro_rules! table {
 }
 pub(crate) use table;
 
-/// The tables of exact methods.
+/// The tables of exact methods. Their order is part of the output of `haulcut reproduce`.
 pub fn exact() -> impl Iterator<Item = &'static Table<Kind>> {
-    [santos::tables::EXACT, bordenave::tables::EXACT, quilliot::tables::EXACT].into_iter().flatten()
+    [
+        santos::tables::EXACT,
+        bordenave::tables::EXACT,
+        quilliot::tables::EXACT,
+        santos::tables::EXACT_FLEETS,
+    ]
+    .into_iter()
+    .flatten()
 }
 
 /// The tables of heuristics.
@@ -101,6 +108,7 @@ pub fn heuristic() -> impl Iterator<Item = &'static Table<Measure>> {
         quilliot::tables::HEURISTIC,
         graf::tables::HEURISTIC,
         carrabs::tables::HEURISTIC,
+        graf::tables::HEURISTIC_FLEETS,
     ]
     .into_iter()
     .flatten()

@@ -162,7 +162,7 @@ fn published_solutions_cost_what_the_official_checker_says() {
 #[test]
 fn no_bound_is_above_a_best_known_cost() {
     let Some(folder) = data() else { return };
-    let table = read("src/cli/reproduce/heuristics/published/graf-5.3.csv");
+    let table = read("papers/src/graf/tables/graf-5.3.csv");
     for row in table.lines().skip(1).map(|line| Vec::from_iter(line.split(','))) {
         let bound =
             run(&format!("bound {} --upper {} --json", folder.join(row[2]).display(), row[6]))

@@ -41,8 +41,8 @@ pub(super) fn rows(
     sets.iter().filter_map(cut).collect()
 }
 
-/// The columns that `rule` offers beside so many rows. Ranks, flows and the like are left until all
-/// arcs and visits are whole.
+/// The columns that `rule` offers beside `rows` candidate rows. Ranks and flows are candidates only once all
+/// arcs and visits are integer.
 pub(super) fn columns(
     rule: Branching,
     program: &Program,
@@ -53,7 +53,7 @@ pub(super) fn columns(
         point.fractional().filter(|&(column, _)| column < program.arcs.len()).collect();
     let visits =
         point.fractional().filter(|(column, _)| program.visits.binary_search(column).is_ok());
-    // Values that differ by rounding errors alone are equals.
+    // Values that differ only by rounding errors count as ties.
     let distance = |value: f64| ((value - 0.5).abs() * 1e6).round() as i64;
     let longest = |column: usize| (-program.columns[column].cost, column);
     let closest = arcs.iter().min_by_key(|&&(column, value)| (distance(value), longest(column)));

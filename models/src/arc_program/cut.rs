@@ -16,7 +16,7 @@ pub struct Cut {
     masks: Vec<[u64; 2]>,
     /// The factor on each x(S : T).
     sign: i64,
-    /// With masks, these hold no arc.
+    /// The single terms. If there are masks, none of these is an arc.
     terms: Terms,
 }
 
@@ -30,7 +30,7 @@ impl Cut {
         Self { family, range, masks: Vec::new(), sign: 0, terms: collected(terms) }
     }
 
-    /// `Σ x(S : T) ≥ least`, over at most 64 passages.
+    /// `Σ x(S : T) ≥ least`, over at most 64 pairs (S, T).
     pub fn passages(
         family: &'static str,
         program: &Program,
@@ -73,7 +73,7 @@ impl Cut {
         (0..self.masks.len()).filter(|&vertex| self.masks[vertex][0] & 1 == 1)
     }
 
-    /// The row less a column that is no arc.
+    /// Subtracts a column that is not an arc from the row.
     pub fn less(self, column: usize) -> Self {
         Self { terms: collected(self.terms.into_iter().chain([(column, -1)])), ..self }
     }

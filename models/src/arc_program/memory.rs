@@ -2,7 +2,7 @@
 
 use crate::{Error, Settings, Task};
 
-/// The most memory that a published model may take, unless the settings say.
+/// The maximum memory that a published model may take, unless the settings say.
 const LIMIT: u64 = 2_000_000_000;
 /// The bytes that a column and a row take, with their terms and the LP's share, as measured.
 const BYTES: [u64; 2] = [400, 1500];

@@ -48,7 +48,7 @@ pub struct Arc {
     pub tail: usize,
     /// The vertex that it enters.
     pub head: usize,
-    /// What is carried, as a layer of the work; 0 if nothing, or if the model does not tell.
+    /// What is carried, as the number of a layer; 0 if nothing is, or if the model has no layers.
     pub load: usize,
 }
 

@@ -52,7 +52,7 @@ impl TourCuts {
         Separation { cuts: self, program, graph: Rc::new(program.digraph(point)), deadline }
     }
 
-    /// The same for the point of a round, whose separators share the graph.
+    /// Prepares to separate the point of a round, whose separators share the support graph.
     pub fn in_round<'a, R>(&'a self, program: &'a Program, round: &Round<'_, R>) -> Separation<'a> {
         let graph = round.shared(|| program.digraph(round.point));
         Separation { cuts: self, program, graph, deadline: round.deadline }

@@ -32,7 +32,7 @@ pub(super) struct Saved {
     pub part: Option<Part>,
 }
 
-/// What is left of a tree. The root is node 0, and fork k is node k + 1.
+/// The open part of a tree. The root is node 0, and fork k is node k + 1.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Search {
     pub model: String,
@@ -47,7 +47,7 @@ pub(super) struct Search {
     pub closed: i64,
 }
 
-/// What a node is split on.
+/// A branching object.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Split {

@@ -30,7 +30,7 @@ pub enum Unusable {
     /// It cannot be opened.
     #[error("it cannot be read: {0}")]
     Unreadable(#[from] io::Error),
-    /// It is none, or not whole.
+    /// It is not a checkpoint, or it is truncated.
     #[error("this is no checkpoint, or it is damaged: {0}")]
     Damaged(String),
     /// It has this version.
@@ -42,7 +42,7 @@ pub enum Unusable {
     /// It is for this formulation.
     #[error("it is for the {0} formulation")]
     OtherFormulation(String),
-    /// It is a whole search.
+    /// It is a whole search, where a part is expected.
     #[error("it is no part of a split")]
     NoPart,
     /// Its split differs from that of the first part.
@@ -58,7 +58,7 @@ pub struct Checkpoint {
 }
 
 impl Checkpoint {
-    /// That of a new search by `run`. With no path it stays in memory.
+    /// The checkpoint of a new search by `run`. With no path it stays in memory.
     pub fn new(path: Option<&Path>, run: &Run, formulation: Formulation) -> Self {
         let formulation = formulation.to_string();
         let saved = Saved {
@@ -146,7 +146,7 @@ impl Checkpoint {
         lock(&self.saved).stops()
     }
 
-    /// The room of the state graph that its branches are on.
+    /// The gap above the cycle cover for which the state graph of its branches was built.
     pub(crate) fn room(&self) -> Option<i64> {
         lock(&self.saved).search.as_ref()?.room
     }
@@ -185,7 +185,7 @@ impl Checkpoint {
         }
     }
 
-    /// Gives the result what earlier runs have proven, and keeps its route and bound.
+    /// Adds the bound of earlier runs to the result, and stores the result's route and bound.
     pub(crate) fn conclude(&self, solved: &mut Solved, distances: &Distances<'_>) {
         let mut saved = lock(&self.saved);
         solved.proven.raise_to(saved.bound);

@@ -64,7 +64,7 @@ impl Checkpoint {
     pub fn merge(parts: &[Self], distances: &Distances<'_>) -> Result<Merged, (usize, Unusable)> {
         let first = lock(&parts[0].saved).clone();
         let Part { split, mut bounds, .. } = first.part.ok_or((0, Unusable::NoPart))?;
-        // For each part that is there, the least bound of its open nodes.
+        // For each part that is there, the minimum bound of its open nodes.
         let (mut open, mut whole) = (vec![None; bounds.len()], 0);
         for (at, checkpoint) in parts.iter().enumerate() {
             let saved = lock(&checkpoint.saved);

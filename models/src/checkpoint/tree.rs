@@ -10,7 +10,7 @@ use super::format::{Search, Split};
 use crate::proof::ProofWriter;
 use crate::task::RouteModel;
 
-/// What a file calls a model, with the room of a state graph.
+/// What a file calls a model, with the gap for which a state graph was built.
 pub(super) fn name(model: &impl RouteModel) -> (&'static str, Option<i64>) {
     match model.form() {
         None => ("published", None),

@@ -52,7 +52,7 @@ pub(super) fn presolve(
     Some(Solved::infeasible(reason))
 }
 
-/// A customer to which even the shortest way there and back is too long, and that length.
+/// A customer to which even the shortest path there and back is too long, and that length.
 fn out_of_reach(
     instance: &Instance,
     fleet: &Fleet,

@@ -37,6 +37,10 @@ pub(crate) const HEURISTIC: &[Table<Measure>] = &[
         "Table 4.4: the drops of each construction for the crane"),
     table!("graf-4.5", GRAF, Measure::Saving, [GRAF_MEANS],
         "Table 4.5: what RPP and BOTDP save on a construction for the crane"),
+];
+
+#[rustfmt::skip]
+pub(crate) const HEURISTIC_FLEETS: &[Table<Measure>] = &[
     table!("graf-3.6", GRAF_UNITS, Measure::AboveBest, [GRAF_BEST],
         "Table 3.6: fleets with unit demands, 16 to 1,001 nodes, in 60 seconds"),
     table!("graf-5.3", GRAF_DAYS, Measure::Cost, [TEN_RUNS, GRAF_LIMITS],

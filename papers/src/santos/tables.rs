@@ -25,6 +25,10 @@ pub(crate) const EXACT: &[Table<Kind>] = &[
         "Table 4.5: rebalancing, 30 locations, 2 visits, the compact model against Benders"),
     table!("santos-4.6", SANTOS, Kind::SameInstances, [CLASS_III],
         "Table 4.6: rebalancing on CVRP files, 22 to 51 locations, 1 to 3 visits"),
+];
+
+#[rustfmt::skip]
+pub(crate) const EXACT_FLEETS: &[Table<Kind>] = &[
     table!("santos-4.7", SANTOS, Kind::SameInstances, [],
         "Table 4.7: fleets on CVRP files, 22 to 51 locations, 1 to 3 visits"),
     table!("santos-4.8", SANTOS, Kind::SameInstances, [],

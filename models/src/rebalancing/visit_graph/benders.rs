@@ -16,7 +16,7 @@ use crate::arc_program::program::collected;
 /// The finest scale for the values of a fractional point.
 const FINEST: i64 = 1 << 20;
 
-/// A flow between `constants + factors · column`: its least and its most.
+/// A flow between `constants + factors · column`: its lower and its upper bound.
 struct Flow {
     tail: usize,
     head: usize,
@@ -29,7 +29,7 @@ pub(super) struct Subproblem {
     /// Those along the arcs come first.
     flows: Vec<Flow>,
     node_count: usize,
-    /// The units of flow in one of goods.
+    /// The number of flow units for one unit of goods.
     scale: i64,
 }
 
@@ -108,7 +108,7 @@ impl Subproblem {
             least -= sign * flow.constants[side];
             terms.extend(flow.column.map(|(column, factors)| (column, sign * factors[side])));
         }
-        // The columns are whole, so a common divisor rounds the right side up.
+        // The columns are integer, so a common divisor rounds the right side up.
         let terms = collected(terms);
         let divisor = terms.iter().fold(0, |divisor, term| gcd(divisor, term.1.abs())).max(1);
         let terms = terms.into_iter().map(|(column, factor)| (column, factor / divisor));

@@ -88,7 +88,7 @@ impl<'a> Copies<'a> {
         self.program.vertices[vertex].node
     }
 
-    /// The least and the most that the vehicle picks up in one visit to `node`: (3.10), or what
+    /// The minimum and the maximum that the vehicle picks up in one visit to `node`: (3.10), or what
     /// sections 3.2.2 and 3.2.3 put in its place.
     pub fn pickup(&self, node: usize) -> [i64; 2] {
         let problem = self.problem;
@@ -102,7 +102,7 @@ impl<'a> Copies<'a> {
         }
     }
 
-    /// The least and the most load on an arc out of `vertex`: (3.7), and section 3.2.1.
+    /// The minimum and the maximum load on an arc out of `vertex`: (3.7), and section 3.2.1.
     pub fn load(&self, vertex: usize) -> [i64; 2] {
         let fixed = self.problem.variants.depot_load.filter(|_| self.node(vertex) == self.node(0));
         fixed.map_or([0, self.problem.capacity], |load| [load; 2])

@@ -53,7 +53,7 @@ impl Copies<'_> {
         sets.iter().filter_map(cut).collect()
     }
 
-    /// (3.32), corrected. A tour of two vertices drives its edge twice, so it needs three that are required.
+    /// (3.32), corrected. A tour of two vertices uses its edge twice, so it needs three that are required.
     pub fn two_matchings(&self, point: &Point) -> Vec<Cut> {
         let program = &self.program;
         if program.vertices.iter().filter(|vertex| vertex.required).count() < 3 {

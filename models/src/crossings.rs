@@ -35,7 +35,7 @@ impl Crossings {
         self.sets.iter().take(1).flatten().map(|&node| node as usize)
     }
 
-    /// How many of the sets a trip enters.
+    /// How many of the sets an arc enters.
     #[inline]
     pub fn entered(&self, from: usize, to: usize) -> i64 {
         (self.masks[to] & !self.masks[from]).count_ones().into()
@@ -76,7 +76,7 @@ fn inner_columns(pairs: &Pairs, size: usize) -> usize {
     if pairs.directed { size * size } else { size * (size + 1) / 2 }
 }
 
-/// Visits count for the crossings, and inner trips against them.
+/// Visits count for the crossings, and inner arcs against them.
 #[inline]
 fn sign(from: usize, to: usize) -> i64 {
     if from == to { 1 } else { -1 }

@@ -15,6 +15,7 @@ mod pipeline;
 pub mod projection;
 mod proof;
 pub mod rebalancing;
+mod row_family;
 mod settings;
 mod solved;
 mod solver;

@@ -31,7 +31,7 @@ impl Pairs {
         self.ends.len()
     }
 
-    /// The column of the trip, or of the node if the ends are the same.
+    /// The column of the arc, or of the node if the ends are the same.
     #[inline]
     pub fn column(&self, from: usize, to: usize) -> usize {
         let count = self.node_count;
@@ -51,25 +51,25 @@ impl Pairs {
         (from as usize, to as usize)
     }
 
-    /// The trips (from, to, value) of a point.
-    pub fn trips(&self, point: &Point) -> impl Iterator<Item = (usize, usize, f64)> {
+    /// The arcs (from, to, value) of a point.
+    pub fn arcs(&self, point: &Point) -> impl Iterator<Item = (usize, usize, f64)> {
         let entries = point.entries().filter(|&(column, _)| column >= self.node_count);
         entries.map(|(column, value)| (self.ends(column).0, self.ends(column).1, value))
     }
 
-    /// The columns of the `count` cheapest trips out of each node, and into it.
+    /// The columns of the `count` cheapest arcs out of each node, and into it.
     pub fn nearest(&self, distances: &Distances<'_>, count: usize) -> Vec<usize> {
         let mut columns = Vec::new();
         for node in 0..self.node_count {
             for outward in [true, false].into_iter().take(1 + usize::from(self.directed)) {
                 let others = (0..self.node_count).filter(|&other| other != node);
-                let trips = others.map(|other| if outward { (node, other) } else { (other, node) });
-                let mut trips: Vec<_> =
-                    trips.map(|(i, j)| (distances.get(i, j), self.column(i, j))).collect();
-                if trips.len() > count {
-                    trips.select_nth_unstable(count);
+                let arcs = others.map(|other| if outward { (node, other) } else { (other, node) });
+                let mut arcs: Vec<_> =
+                    arcs.map(|(i, j)| (distances.get(i, j), self.column(i, j))).collect();
+                if arcs.len() > count {
+                    arcs.select_nth_unstable(count);
                 }
-                columns.extend(trips.iter().take(count).map(|&(_, column)| column));
+                columns.extend(arcs.iter().take(count).map(|&(_, column)| column));
             }
         }
         columns

@@ -28,24 +28,24 @@ pub fn holders(
 }
 
 impl Projection {
-    /// Projects the trips (from, to, value), given the [`holders`] of the nodes.
+    /// Projects the arcs (from, to, value), given the [`holders`] of the nodes.
     pub fn new(
         nearest: &[usize],
         is_required: impl Fn(usize) -> bool,
-        trips: &[(usize, usize, f64)],
+        arcs: &[(usize, usize, f64)],
         demand: impl Fn(usize) -> i64,
         capacity: i64,
     ) -> Self {
         // A node that the point passes goes with the one from which it is entered most.
         let (mut holder, mut heaviest) = (nearest.to_vec(), vec![0.0; nearest.len()]);
-        for &(from, to, value) in trips.iter().filter(|trip| !is_required(trip.1)) {
+        for &(from, to, value) in arcs.iter().filter(|arc| !is_required(arc.1)) {
             if value > heaviest[to] {
                 (holder[to], heaviest[to]) = (nearest[from], value);
             }
         }
         let mut demands = vec![0; nearest.iter().max().map_or(0, |last| last + 1)];
         holder.iter().enumerate().for_each(|(node, &at)| demands[at] += demand(node));
-        let edges = trips.iter().map(|&(from, to, value)| (holder[from], holder[to], value));
+        let edges = arcs.iter().map(|&(from, to, value)| (holder[from], holder[to], value));
         Self { graph: Support::new(demands, capacity, edges), holder }
     }
 
@@ -69,7 +69,7 @@ impl Projection {
         let teeth = comb.teeth.iter().map(tooth).collect();
         (
             Comb { handle: self.lift(&comb.handle), teeth },
-            comb.least(|set| self.graph.requirement(set)),
+            comb.min_crossings(|set| self.graph.requirement(set)),
         )
     }
 }

@@ -139,7 +139,7 @@ impl<'a, M: RouteModel> ProofWriter<'a, M> {
         &self,
         numbers: &mut Numbers<M::Row>,
         node: u64,
-        on: proof::Subject,
+        on: proof::BranchingObject,
         floor: i64,
     ) -> [u64; 2] {
         self.recorder.write(&Record::Branch(node as usize, on, floor));
@@ -160,7 +160,7 @@ impl<'a, M: RouteModel> ProofWriter<'a, M> {
             (None, Split::Column(name)) => self.split(
                 &mut lock(&self.numbers),
                 node,
-                proof::Subject::Column(name.clone()),
+                proof::BranchingObject::Column(name.clone()),
                 floor,
             ),
             (None, Split::Row(_)) => {
@@ -188,9 +188,9 @@ impl<M: RouteModel> ProofLog<M::Row> for ProofWriter<'_, M> {
         let numbers = &mut *lock(&self.numbers);
         let subject = match subject {
             &BranchingObject::Column(column) => {
-                proof::Subject::Column(self.model.column_name(column))
+                proof::BranchingObject::Column(self.model.column_name(column))
             }
-            BranchingObject::Row(row) => proof::Subject::Row(self.number(numbers, row)),
+            BranchingObject::Row(row) => proof::BranchingObject::Row(self.number(numbers, row)),
         };
         self.split(numbers, node, subject, floor)
     }

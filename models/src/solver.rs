@@ -76,7 +76,7 @@ pub trait ProblemSolver: ExactMethod {
 /// The solver of an instance's problem.
 pub fn solver(instance: &Instance) -> Box<dyn ProblemSolver + '_> {
     match &instance.problem {
-        Problem::Rebalancing(problem) => Box::new(rebalancing::Solver { problem }),
+        Problem::Rebalancing(problem) => Box::new(rebalancing::Solver { instance, problem }),
         Problem::Fleet(fleet) => Box::new(fleet::Solver { instance, fleet }),
         Problem::Swapping(problem) => {
             Box::new(swapping::Solver::new(instance, problem.object_types()))

@@ -35,8 +35,8 @@ pub enum Record {
     Model(Form),
     /// The next row: what it is, and the minimum and the maximum value that it is said to take.
     Row(Witness, Option<i64>, Option<i64>),
-    /// Splits a node into the next two: the subject is at most this number, or it is more.
-    Branch(usize, Subject, i64),
+    /// Splits a node into the next two: the object is at most this number, or it is more.
+    Branch(usize, BranchingObject, i64),
     /// A lower bound for a node.
     Bound(usize, Multipliers),
     /// The same, whose reduced costs also fix columns in its subtree.
@@ -77,7 +77,7 @@ pub enum Form {
 /// What a node is split on.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Subject {
+pub enum BranchingObject {
     /// A column, by its name in an exported model.
     Column(String),
     /// The left side of a row, by its number.

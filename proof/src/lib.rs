@@ -21,7 +21,7 @@ use flate2::read::MultiGzDecoder;
 use haulcut_problems::{Instance, Overrides};
 
 pub use format::{
-    Conflict, Fixings, Form, Multipliers, Record, Subject, VERSION, Witness, ZeroHalf,
+    BranchingObject, Conflict, Fixings, Form, Multipliers, Record, VERSION, Witness, ZeroHalf,
 };
 pub use set::Set;
 pub use start::peek_run;

@@ -7,7 +7,7 @@ use crate::duality::{Bounds, ONE, RootDuals, add, best_end, ceiling};
 use crate::models::{Columns, Model, parse_name};
 use crate::set::below;
 use crate::tree::{Split, Tree};
-use crate::{Checked, Fixings, Multipliers, Record, Subject, Witness, ensure};
+use crate::{BranchingObject, Checked, Fixings, Multipliers, Record, Witness, ensure};
 
 /// The rows' terms are forgotten when they are this many in all, and worked out again as needed.
 const MAX_TERMS: usize = 20_000_000;
@@ -94,8 +94,8 @@ impl<'a> Section<'a> {
     pub fn check(&mut self, step: Record, tree: &mut Tree) -> Checked {
         let (node, bound) = match step {
             Record::Row(witness, min, max) => return self.add_row(witness, min, max),
-            Record::Branch(node, subject, floor) => {
-                return self.branch(node, &subject, floor, tree);
+            Record::Branch(node, object, floor) => {
+                return self.branch(node, &object, floor, tree);
             }
             Record::Bound(node, multipliers) => {
                 (node, self.evaluate(node, &multipliers, ONE)?.map(ceiling))
@@ -161,18 +161,24 @@ impl<'a> Section<'a> {
     }
 
     /// Columns and coefficients are integer, so nothing lies between the two sides.
-    fn branch(&mut self, node: usize, subject: &Subject, floor: i64, tree: &mut Tree) -> Checked {
+    fn branch(
+        &mut self,
+        node: usize,
+        object: &BranchingObject,
+        floor: i64,
+        tree: &mut Tree,
+    ) -> Checked {
         let shared = self.nodes[below(node, self.nodes.len())?].shared;
         ensure(floor.unsigned_abs() < 1 << 60, "the branch is too far out")?;
         let sides = [[FREE[0], floor], [floor + 1, FREE[1]]];
-        let (split, limits) = match subject {
-            Subject::Column(name) => {
+        let (split, limits) = match object {
+            BranchingObject::Column(name) => {
                 // A column that this section lacks sets no limit.
                 let name = parse_name(name)?;
                 let limit = |side| self.columns.find(name).map(|j| Limit::Column(j, side));
                 (Split::Column(name, floor), sides.map(limit))
             }
-            &Subject::Row(row) => {
+            &BranchingObject::Row(row) => {
                 let witness = Rc::clone(&self.rows[below(row, self.rows.len())?].witness);
                 let has_states = matches!(*witness, Witness::Reach(_));
                 ensure(!has_states, "sections number their states apart, so none is branched on")?;

@@ -9,16 +9,16 @@ pub struct BoundedArc {
     pub tail: usize,
     /// Where it ends.
     pub head: usize,
-    /// The least flow.
+    /// The minimum flow.
     pub lower: i64,
-    /// The most, which is not below the least.
+    /// The maximum flow, which is not below the minimum.
     pub upper: i64,
 }
 
 /// A flow for each arc, with as much into each node as out of it.
 ///
 /// # Errors
-/// With a set whose entering arcs bring more, at their least, than its leaving arcs can take.
+/// With a set whose entering arcs bring more, at their lower bounds, than its leaving arcs can take.
 pub fn circulation(node_count: usize, arcs: &[BoundedArc]) -> Result<Vec<i64>, NodeSet> {
     let (source, sink) = (node_count, node_count + 1);
     let (mut network, mut excess) = (Network::new(node_count + 2), vec![0; node_count]);

@@ -44,16 +44,16 @@ impl Comb {
     }
 
     /// The right side, given r.
-    pub fn least(&self, requirement: impl Fn(&NodeSet) -> i64) -> i64 {
+    pub fn min_crossings(&self, requirement: impl Fn(&NodeSet) -> i64) -> i64 {
         let parts = self.teeth.iter().flat_map(|tooth| [&tooth.inside, &tooth.outside]);
-        let wholes = self.sets().skip(1).map(|tooth| requirement(&tooth));
-        (parts.map(&requirement).chain(wholes).sum::<i64>() + 1) / 2
+        let teeth = self.sets().skip(1).map(|tooth| requirement(&tooth));
+        (parts.map(&requirement).chain(teeth).sum::<i64>() + 1) / 2
     }
 
     /// By how much `graph` violates the inequality.
     pub fn violation(&self, graph: &Support) -> f64 {
         let crossings: f64 = self.sets().map(|set| graph.crossings(&set)).sum();
-        self.least(|set| graph.requirement(set)) as f64 - crossings
+        self.min_crossings(|set| graph.requirement(set)) as f64 - crossings
     }
 }
 
@@ -79,7 +79,7 @@ fn choices(graph: &Support) -> Vec<Choice> {
             ends: (u, v),
             cost: weight.min(as_tooth),
             is_tooth: as_tooth < weight,
-            odd: (graph.trips(a) + graph.trips(b) + graph.trips(a + b)) % 2 == 1,
+            odd: (graph.min_trips(a) + graph.min_trips(b) + graph.min_trips(a + b)) % 2 == 1,
             regret: (weight - as_tooth).abs(),
         }
     };

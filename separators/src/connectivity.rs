@@ -1,12 +1,12 @@
 //! Directed connectivity, x(δ⁻(W)) ≥ 1, exactly: one maximum flow for each terminal.
 //!
-//! W holds a terminal but not the root, and no free arc enters it. Each flow gives the least such
+//! W holds a terminal but not the root, and no free arc enters it. Each flow gives the smallest such
 //! set, the *back cut*, and the largest. *Nested* cuts follow by filling the arcs of the last one.
 
 use crate::max_flow::{Network, fixed_point};
 use crate::{Interrupt, MIN_VIOLATION, NodeSet};
 
-/// The most nested cuts around one terminal.
+/// The maximum number of nested cuts around one terminal.
 const MAX_NESTED: usize = 3;
 
 /// A fractional point on a directed graph.
@@ -27,7 +27,7 @@ pub fn connectivity(
     terminals: &[usize],
     interrupt: Interrupt<'_>,
 ) -> Vec<NodeSet> {
-    let (count, whole, enough) =
+    let (count, one, enough) =
         (graph.node_count, fixed_point(1.0), fixed_point(1.0 - MIN_VIOLATION));
     // Flows run backward, from a terminal, so that a search stays near it.
     let mut network = Network::new(count);
@@ -36,7 +36,7 @@ pub fn connectivity(
         .iter()
         .map(|&(tail, head, value)| network.join(head, tail, fixed_point(value), 0))
         .collect();
-    graph.free_arcs.iter().for_each(|&(tail, head)| _ = network.join(head, tail, whole, 0));
+    graph.free_arcs.iter().for_each(|&(tail, head)| _ = network.join(head, tail, one, 0));
     let (mut sets, mut covered) = (Vec::new(), vec![false; count]);
     for &terminal in terminals.iter().filter(|&&terminal| terminal != root) {
         if covered[terminal] || interrupt() {
@@ -44,7 +44,7 @@ pub fn connectivity(
         }
         if network.max_flow(terminal, root, enough) >= enough {
             // No violated set holds it, so later flows may end here.
-            network.join(terminal, root, whole, 0);
+            network.join(terminal, root, one, 0);
             continue;
         }
         let near_root = network.sink_side(root);
@@ -60,7 +60,7 @@ pub fn connectivity(
                 .filter(|(_, arc)| !set.contains(arc.0) && set.contains(arc.1));
             let before = filled.len();
             filled.extend(entering.map(|(arc, _)| arc));
-            filled[before..].iter().for_each(|&arc| network.set_capacity(joins[arc], whole));
+            filled[before..].iter().for_each(|&arc| network.set_capacity(joins[arc], one));
             sets.push(set);
             if filled.len() == before || network.max_flow(terminal, root, enough) >= enough {
                 break;

@@ -11,7 +11,7 @@ use crate::{MIN_VIOLATION, NodeSet, Support};
 const ONE: f64 = 2048.0;
 /// The orders that are tried.
 const ORDERS: usize = 4;
-/// The most sets for each number of trips.
+/// The maximum number of sets for each number of trips.
 const SETS_PER_COUNT: usize = 3;
 
 /// The choice of a side for one node.
@@ -19,9 +19,9 @@ struct Step {
     node: usize,
     /// By 2 · (sides of the front) + own side: the sides of the next front, and the crossings added.
     ways: Vec<(usize, i16)>,
-    /// The least crossings before the step, by the front's sides and then by demand from `least`.
+    /// The minimum crossings before the step, by the front's sides and then by demand from `min_demand`.
     table: Vec<i16>,
-    least: i64,
+    min_demand: i64,
     span: usize,
 }
 
@@ -50,11 +50,11 @@ fn order_from(graph: &Support, first: usize) -> (f64, Vec<usize>) {
     (cells, order)
 }
 
-/// The steps, and the least crossings for each demand from the sum of the negative ones.
+/// The steps, and the minimum crossings for each demand from the sum of the negative ones.
 fn tabulate(graph: &Support, order: &[usize]) -> (Vec<Step>, Vec<i16>) {
     let mut to_come = Vec::from_iter((0..order.len()).map(|node| graph.neighbours(node).len()));
     let (mut steps, mut front) = (Vec::new(), Vec::new());
-    let (mut table, mut least, mut span) = (vec![0_i16], 0, 1);
+    let (mut table, mut min_demand, mut span) = (vec![0_i16], 0, 1);
     for &node in order {
         graph.neighbours(node).iter().for_each(|&(other, _)| to_come[other] -= 1);
         front.insert(0, node);
@@ -80,8 +80,14 @@ fn tabulate(graph: &Support, order: &[usize]) -> (Vec<Step>, Vec<i16>) {
                 .zip(from)
                 .for_each(|(to, from)| *to = from.saturating_add(added).min(*to));
         }
-        steps.push(Step { node, ways, table: std::mem::replace(&mut table, after), least, span });
-        (least, span) = (least + demand.min(0), wider);
+        steps.push(Step {
+            node,
+            ways,
+            table: std::mem::replace(&mut table, after),
+            min_demand,
+            span,
+        });
+        (min_demand, span) = (min_demand + demand.min(0), wider);
         front.retain(|&other| to_come[other] > 0);
     }
     (steps, table)
@@ -94,7 +100,7 @@ fn trace(graph: &Support, steps: &[Step], mut demand: i64, mut crossings: i16) -
         let before = |sides: usize| demand - graph.demand(step.node) * (sides & 1) as i64;
         let (sides, &(_, added)) =
             step.ways.iter().enumerate().find(|&(sides, &(next, added))| {
-                let at = (before(sides) - step.least) as usize;
+                let at = (before(sides) - step.min_demand) as usize;
                 next == front
                     && at < step.span
                     && step.table[sides / 2 * step.span + at] == crossings - added
@@ -121,10 +127,11 @@ pub fn exact_capacity(graph: &Support, max_cells: usize) -> Vec<NodeSet> {
     // The demands sum to 0, so the positive sums are the upper half.
     let mut sums = Vec::from_iter(table[table.len() / 2 + 1..].iter().copied().zip(1..));
     sums.retain(|&(crossings, demand)| {
-        crossings < i16::MAX && f64::from(crossings) < (graph.trips(demand) as f64 - 0.005) * ONE
+        crossings < i16::MAX
+            && f64::from(crossings) < (graph.min_trips(demand) as f64 - 0.005) * ONE
     });
-    sums.sort_by_key(|&(crossings, demand)| (graph.trips(demand), crossings));
-    let counts = sums.chunk_by(|a, b| graph.trips(a.1) == graph.trips(b.1));
+    sums.sort_by_key(|&(crossings, demand)| (graph.min_trips(demand), crossings));
+    let counts = sums.chunk_by(|a, b| graph.min_trips(a.1) == graph.min_trips(b.1));
     let chosen = counts.flat_map(|same| same.iter().take(SETS_PER_COUNT));
     let sets = chosen.filter_map(|&(crossings, demand)| trace(graph, &steps, demand, crossings));
     distinct_cuts(sets.filter(|set| graph.violation(set) > MIN_VIOLATION))

@@ -1,6 +1,6 @@
 //! Separation routines: a fractional point in, the witnesses of violated inequalities out.
 //!
-//! A point is a [`Support`] graph: the weight of an edge is how often it is driven, either way.
+//! A point is a [`Support`] graph: the weight of an edge is how often it is used, either way.
 //! The *crossings* c(S) of a node set are half the weight of its cut, that is, how often a closed
 //! route enters it. Every route has c(S) ≥ r(S) = max(1, ⌈|d(S)| / Q⌉) for each proper subset S,
 //! and all undirected families here follow from that.
@@ -34,7 +34,7 @@ pub use combs::{Comb, Tooth, blossoms, combs};
 pub use components::components;
 pub use connectivity::{Digraph, connectivity};
 pub use exact_capacity::exact_capacity;
-pub use flow_cut::{FlowCut, Leg, Site, flow_cut};
+pub use flow_cut::{FlowCut, Site, VisitArc, flow_cut};
 pub use fractional_capacity::fractional_capacity;
 pub use layers::{Descent, LayerSubtour, Layers, descents, layer_subtours};
 pub use lifo::{lifo_constraints, lifo_pairs};

@@ -30,7 +30,7 @@ impl MinCuts {
         Self { network, leaving, terminals }
     }
 
-    /// The least set that holds the `sources`, none of the `sinks` and none of the nodes `left_out`,
+    /// The smallest set that holds the `sources`, none of the `sinks` and none of the nodes `left_out`,
     /// and has the lightest arcs to the rest, with their weight, if that is clearly below `limit`.
     pub fn below(
         &mut self,

@@ -17,7 +17,7 @@ pub fn order_cycles(
 ) -> Vec<Vec<NodeSet>> {
     let (count, mut cuts) = (pairs.len(), MinCuts::new(graph));
     let mut sets = vec![vec![None; count]; count];
-    // The least Σ (c(S) − 1) of a path from one pair to another, and its second pair.
+    // The minimum Σ (c(S) − 1) of a path from one pair to another, and its second pair.
     let mut paths = vec![vec![(f64::INFINITY, 0); count]; count];
     for (a, &(earlier, later)) in pairs.iter().enumerate().take_while(|_| !interrupt()) {
         for (b, &(next, _)) in pairs.iter().enumerate().filter(|(_, pair)| pair.0 != earlier) {

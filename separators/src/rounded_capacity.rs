@@ -110,7 +110,7 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// Reports the most violated neighbouring set, and returns the allowed move of least `score`.
+    /// Reports the most violated neighbouring set, and returns the allowed move of minimum `score`.
     fn look_around(
         &mut self,
         allowed: impl Fn(&Walk<'_>, usize) -> bool,
@@ -123,7 +123,7 @@ impl Search<'_> {
             let (crossings, demand) = walk.after(node);
             // A cheap test first: r(S) ≤ |d(S)| / Q + 1.
             if demand.abs() as f64 > (crossings - 1.0) * capacity && demand != 0 {
-                let violation = walk.graph.trips(demand) as f64 - crossings;
+                let violation = walk.graph.min_trips(demand) as f64 - crossings;
                 if violation > worst.0 {
                     worst = (violation, Some(node));
                 }
@@ -222,7 +222,7 @@ pub fn branching_sets(graph: &Support, count: usize) -> Vec<NodeSet> {
             let score = off_half + 0.3 * trips - 0.1 * filled;
             if off_half < 0.3
                 && walk.size > 2
-                && best.as_ref().is_none_or(|&(least, _)| score <= least)
+                && best.as_ref().is_none_or(|&(best_score, _)| score <= best_score)
             {
                 let members = walk.touched.iter().copied().filter(|&node| walk.inside[node]);
                 best = Some((score, NodeSet::new(nodes, members)));

@@ -75,7 +75,7 @@ impl Support {
     /// r(S): the fewest crossings that a route can have.
     pub fn requirement(&self, set: &NodeSet) -> i64 {
         if set.is_proper() {
-            self.trips(set.iter().map(|node| self.demands[node]).sum())
+            self.min_trips(set.iter().map(|node| self.demands[node]).sum())
         } else {
             0
         }
@@ -111,19 +111,19 @@ impl Support {
 
     /// r(S) for a proper subset with this net demand.
     #[inline]
-    pub(crate) fn trips(&self, demand: i64) -> i64 {
+    pub(crate) fn min_trips(&self, demand: i64) -> i64 {
         let size = demand.abs();
         if size <= self.capacity { 1 } else { 1 + (size - 1) / self.capacity }
     }
 
     /// c − r of one node.
     pub(crate) fn slack(&self, node: usize) -> f64 {
-        self.degrees[node] / 2.0 - self.trips(self.demands[node]) as f64
+        self.degrees[node] / 2.0 - self.min_trips(self.demands[node]) as f64
     }
 
     /// c − r of the two ends of an edge together.
     pub(crate) fn pair_slack(&self, (u, v, weight): (usize, usize, f64)) -> f64 {
         let crossings = (self.degrees[u] + self.degrees[v]) / 2.0 - weight;
-        crossings - self.trips(self.demands[u] + self.demands[v]) as f64
+        crossings - self.min_trips(self.demands[u] + self.demands[v]) as f64
     }
 }

@@ -1,4 +1,4 @@
-//! Generalized 2-matching inequalities, for a cycle through y_v ∈ {0, 1} of each node that drives no
+//! Generalized 2-matching inequalities, for a cycle through y_v ∈ {0, 1} of each node that uses no
 //! edge twice. With T an odd number of edges in the cut of H:
 //!
 //! `x(E(H)) + x(T) ≤ y(H) + (|T| − 1) / 2`

@@ -1,18 +1,18 @@
 //! Zero-half cuts of the capacity cuts (Caprara and Fischetti, "{0, 1/2}-Chvátal-Gomory cuts").
 //!
 //! With y for the visits, add up c(S) = y(S) − x(E(S)) ≥ r(S) for some sets, the degree equations
-//! 2 y_i − x(δ(i)) = 0 of a handle, and −y_i ≥ −(most visits) for some *full* nodes. Halve the sum, and round
+//! 2 y_i − x(δ(i)) = 0 of a handle, and −y_i ≥ −(maximum visits) for some *full* nodes. Halve the sum, and round
 //! its coefficients and its right side up. Combs and clique clusters of three sets are cases of this.
 //!
 //! If the right side was odd, the violation is half of what is left of 1 after the slacks of those rows
 //! and the values of the columns with an odd coefficient. Gaussian elimination modulo 2 clears the
-//! dearest of these first (Koster, Zymolka and Kutschka, "Algorithms to separate {0, 1/2}-Chvátal-Gomory cuts").
+//! most expensive of these first (Koster, Zymolka and Kutschka, "Algorithms to separate {0, 1/2}-Chvátal-Gomory cuts").
 
 use crate::{NodeSet, Support};
 
 /// Rows with more slack are left out, and so are sums with more.
 const MAX_SLACK: f64 = 0.9;
-/// The most sets of two or more nodes in one cut. Denser rows cost the LP more than they bring.
+/// The maximum number of sets of two or more nodes in one cut. Denser rows cost the LP more than they bring.
 const MAX_SETS: usize = 8;
 const MAX_CUTS: usize = 20;
 
@@ -73,16 +73,20 @@ fn sources<'a>(
     sets: impl Iterator<Item = &'a NodeSet>,
 ) -> Vec<(Source<'a>, f64, i64)> {
     let mut rows = Vec::new();
-    for (node, &most) in visit_limits.iter().enumerate() {
-        let least = graph.trips(graph.demand(node));
+    for (node, &max_visits) in visit_limits.iter().enumerate() {
+        let min_visits = graph.min_trips(graph.demand(node));
         rows.push((Source::Degree(node), 0.0, 0));
-        rows.push((Source::Single(node), graph.slack(node), least));
-        if least < most {
-            rows.push((Source::Full(node), most as f64 - graph.degree(node) / 2.0, most));
+        rows.push((Source::Single(node), graph.slack(node), min_visits));
+        if min_visits < max_visits {
+            rows.push((
+                Source::Full(node),
+                max_visits as f64 - graph.degree(node) / 2.0,
+                max_visits,
+            ));
         }
     }
     for &(u, v, weight) in graph.edges().iter().filter(|_| graph.node_count() > 2) {
-        let trips = graph.trips(graph.demand(u) + graph.demand(v));
+        let trips = graph.min_trips(graph.demand(u) + graph.demand(v));
         rows.push((Source::Pair(u, v), graph.pair_slack((u, v, weight)), trips));
     }
     let mut sets = Vec::from_iter(sets.filter(|set| set.len() > 2));

@@ -46,7 +46,7 @@ impl ExactMethod for Solver<'_> {
     }
 
     fn cut_families(&self) -> CutFamilies {
-        CutFamilies::all(rebalancing::CUT_FAMILIES.into_iter().chain(["multistars"]))
+        CutFamilies::all(rebalancing::cut_families(self.instance))
     }
 
     fn presolve(&self, context: Context<'_>) -> Option<Solved> {

@@ -1,8 +1,8 @@
 //! The part of an integer point that keeps it from being loaded.
 //!
 //! Contract all locations outside a set L to one node that can take and give anything. If no Euler
-//! tour of that graph can be loaded, then no route has at least these trips within L and at most
-//! these visits to L. Such a route would give a tour: lead each further inner trip through the
+//! tour of that graph can be loaded, then no route has at least these arcs within L and at most
+//! these visits to L. Such a route would give a tour: lead each further inner arc through the
 //! outside, and add each missing visit as an idle one from the outside. A minimum amount allows no idle
 //! visit, so there the visits are fixed.
 
@@ -18,18 +18,18 @@ use crate::pairs::Pairs;
 /// The steps that one attempt at a smaller L may take.
 const BUDGET: usize = 50;
 
-/// Bounds that the point meets and no route does. No tour of `whole` can be loaded.
-pub(super) fn conflict(whole: &Multigraph, pairs: &Pairs, deadline: Deadline) -> Vec<Bound> {
-    let count = whole.sites.len();
+/// Bounds that the point meets and no route does. No tour of `original` can be loaded.
+pub(super) fn conflict(original: &Multigraph, pairs: &Pairs, deadline: Deadline) -> Vec<Bound> {
+    let count = original.sites.len();
     let mut kept = vec![true; count];
     for node in (0..count).take_while(|_| !deadline.passed()) {
         kept[node] = false;
         let needed = !kept.contains(&true)
-            || !matches!(contract(whole, &kept).load(BUDGET, deadline), Loading::Impossible(_));
+            || !matches!(contract(original, &kept).load(BUDGET, deadline), Loading::Impossible(_));
         kept[node] = needed;
     }
     let (mut degrees, mut inner) = (vec![0; count], BTreeMap::new());
-    for &[from, to] in &whole.legs {
+    for &[from, to] in &original.edges {
         degrees[from] += 1;
         degrees[to] += 1;
         if kept[from] && kept[to] {
@@ -38,44 +38,44 @@ pub(super) fn conflict(whole: &Multigraph, pairs: &Pairs, deadline: Deadline) ->
     }
     let visits =
         (0..count).filter(|&node| kept[node]).map(|node| Bound::AtMost(node, degrees[node] / 2));
-    let busy = (0..count).filter(|&node| kept[node] && whole.min_amounts[node] > 0);
+    let busy = (0..count).filter(|&node| kept[node] && original.min_amounts[node] > 0);
     let visits = visits.chain(busy.map(|node| Bound::AtLeast(node, degrees[node] / 2)));
     visits.chain(inner.into_iter().map(|(column, times)| Bound::AtLeast(column, times))).collect()
 }
 
-/// The proof of a conflict of `whole`. Its search is repeated, which is known to end.
-pub(super) fn refutation(whole: Multigraph, bounds: &[Bound]) -> Option<Conflict> {
-    let mut kept = vec![false; whole.sites.len()];
+/// The proof of a conflict of `original`. Its search is repeated, which is known to end.
+pub(super) fn refutation(original: Multigraph, bounds: &[Bound]) -> Option<Conflict> {
+    let mut kept = vec![false; original.sites.len()];
     for bound in bounds {
         if let Bound::AtMost(node, _) = *bound {
             kept[node] = true;
         }
     }
-    let graph = if kept.contains(&false) { contract(&whole, &kept) } else { whole };
+    let graph = if kept.contains(&false) { contract(&original, &kept) } else { original };
     let Loading::Impossible(cases) = graph.load(usize::MAX, Deadline::NEVER) else { return None };
     Some(Conflict {
         kept: (0..kept.len()).filter(|&node| kept[node]).collect(),
-        legs: graph.legs,
+        legs: graph.edges,
         cases,
     })
 }
 
 /// The graph on the kept nodes and one more for all others. There are some of both.
-fn contract(whole: &Multigraph, kept: &[bool]) -> Multigraph {
+fn contract(original: &Multigraph, kept: &[bool]) -> Multigraph {
     let mut sites = Vec::new();
     let outside = kept.iter().filter(|&&kept| kept).count();
     let mut new = vec![outside; kept.len()];
     for node in (0..kept.len()).filter(|&node| kept[node]) {
         new[node] = sites.len();
-        sites.push(whole.sites[node].clone());
+        sites.push(original.sites[node].clone());
     }
     let surplus: i64 = sites.iter().map(|site| site.target - site.initial).sum();
     let (initial, target) = (surplus.max(0), (-surplus).max(0));
     sites.push(Site { initial, target, storage: surplus.abs(), preemptive: true, visits: 0..0 });
-    let legs = whole.legs.iter().map(|leg| leg.map(|end| new[end]));
+    let edges = original.edges.iter().map(|edge| edge.map(|end| new[end]));
     Multigraph {
         sites,
-        min_amounts: whole
+        min_amounts: original
             .min_amounts
             .iter()
             .zip(kept)
@@ -83,9 +83,9 @@ fn contract(whole: &Multigraph, kept: &[bool]) -> Multigraph {
             .map(|it| *it.0)
             .chain([0])
             .collect(),
-        capacity: whole.capacity,
-        directed: whole.directed,
-        legs: legs.filter(|[from, to]| from != to).collect(),
+        capacity: original.capacity,
+        directed: original.directed,
+        edges: edges.filter(|[from, to]| from != to).collect(),
         anchor: Anchor::Outside(outside),
     }
 }

@@ -14,9 +14,9 @@ pub(super) fn max_travel(instance: &Instance, distances: &Distances<'_>) -> Opti
     Some(((length - service) * distances.scale()).floor() as i64)
 }
 
-/// The trips of a vehicle whose route is too long. Its customers have no other visit, so each point with
-/// those trips has that route.
-pub(super) fn overlong_trips(
+/// The arcs of a vehicle whose route is too long. Its customers have no other visit, so each point with
+/// those arcs has that route.
+pub(super) fn overlong_route(
     instance: &Instance,
     route: &[Stop],
     pairs: &Pairs,
@@ -24,11 +24,11 @@ pub(super) fn overlong_trips(
     let Problem::Fleet(fleet) = &instance.problem else { return None };
     fleet.max_length?;
     let part = vehicle_routes(route).into_iter().find(|part| {
-        let travel = part.windows(2).map(|leg| instance.costs.get(leg[0].node, leg[1].node));
+        let travel = part.windows(2).map(|arc| instance.costs.get(arc[0].node, arc[1].node));
         fleet.overlong(travel.sum(), part.len() - 2).is_some()
     })?;
     let mut columns =
-        Vec::from_iter(part.windows(2).map(|leg| pairs.column(leg[0].node, leg[1].node)));
+        Vec::from_iter(part.windows(2).map(|arc| pairs.column(arc[0].node, arc[1].node)));
     columns.sort_unstable();
     Some(
         columns

@@ -1,9 +1,9 @@
 //! Whether some Euler tour of an integer point can be loaded.
 //!
-//! At first all visits to a location are one *pool*, in which the legs exchange goods freely. A
-//! step of the search splits one visit off a pool, by pairing two of its legs. A graph with pools
-//! relaxes all of its tours, and one flow tests it: the degrees are even, so the number of legs
-//! that leave a set is half its cut, whichever tour gives the legs their directions.
+//! At first all visits to a location are one *pool*, in which the edges exchange goods freely. A
+//! step of the search splits one visit off a pool, by pairing two of its edges. A graph with pools
+//! relaxes all of its tours, and one flow tests it: the degrees are even, so the number of edges
+//! that leave a set is half its cut, whichever tour gives the edges their directions.
 //! Where one tour of the graph fails, its flow cut names the pools that are worth splitting.
 
 use haulcut_engine::Deadline;
@@ -23,12 +23,12 @@ pub(super) enum Loading {
 /// A connected multigraph of even or balanced degrees, with the stocks at its nodes.
 pub(super) struct Multigraph {
     pub sites: Vec<Site>,
-    /// The least that a visit to each site delivers.
+    /// The minimum amount that a visit to each site delivers.
     pub min_amounts: Vec<i64>,
     pub capacity: i64,
     pub directed: bool,
-    /// A trip that is driven twice is here twice.
-    pub legs: Vec<[usize; 2]>,
+    /// An arc that is used twice is here twice.
+    pub edges: Vec<[usize; 2]>,
     pub anchor: Anchor,
 }
 
@@ -44,7 +44,12 @@ pub(super) enum Anchor {
 type Flow = Result<Vec<i64>, Vec<bool>>;
 
 impl Multigraph {
-    pub fn new(problem: &Rebalancing, depot: usize, directed: bool, legs: Vec<[usize; 2]>) -> Self {
+    pub fn new(
+        problem: &Rebalancing,
+        depot: usize,
+        directed: bool,
+        edges: Vec<[usize; 2]>,
+    ) -> Self {
         let site = |node: usize| Site {
             initial: problem.initial[node],
             target: problem.target[node],
@@ -59,15 +64,15 @@ impl Multigraph {
             min_amounts,
             capacity: problem.capacity,
             directed,
-            legs,
+            edges,
             anchor: Anchor::Depot(depot),
         }
     }
 
     /// Searches the Euler tours, with at most `budget` steps.
     pub fn load(&self, budget: usize, deadline: Deadline) -> Loading {
-        let whole = Transitions::new(self.sites.len(), self.legs.clone(), self.directed);
-        let (mut open, mut cases) = (vec![self.if_loadable(whole)], Vec::new());
+        let graph = Transitions::new(self.sites.len(), self.edges.clone(), self.directed);
+        let (mut open, mut cases) = (vec![self.if_loadable(graph)], Vec::new());
         for _ in 0..budget {
             while open.pop_if(|case| case.is_none()).is_some() {
                 cases.push(None);
@@ -163,9 +168,9 @@ impl Multigraph {
             let mut site =
                 Site { visits: first..first + own.len(), ..self.sites[own[0].0].clone() };
             // The minimum amounts of each pool are a demand of its own.
-            let least = self.min_amounts[own[0].0];
-            for (pool, at) in own.iter().zip(first..).filter(|_| least > 0) {
-                let target = least * stops.iter().filter(|&stop| stop == pool).count() as i64;
+            let min = self.min_amounts[own[0].0];
+            for (pool, at) in own.iter().zip(first..).filter(|_| min > 0) {
+                let target = min * stops.iter().filter(|&stop| stop == pool).count() as i64;
                 sites.push(Site { initial: 0, target, visits: at..at + 1, ..site });
                 site.target -= target;
             }
@@ -178,9 +183,9 @@ impl Multigraph {
         }
         let numbers: Vec<usize> =
             stops.iter().map(|stop| visits.partition_point(|visit| visit < stop)).collect();
-        let legs: Vec<_> =
+        let edges: Vec<_> =
             numbers.iter().copied().zip(numbers.iter().copied().cycle().skip(1)).collect();
-        flow_cut(&sites, &legs, self.capacity)
+        flow_cut(&sites, &edges, self.capacity)
             .map_err(|cut| numbers.iter().map(|&visit| cut.visits[visit]).collect())
     }
 }

@@ -4,27 +4,25 @@ mod conflict;
 mod fleet;
 mod loading;
 mod location_graph;
-mod multistar;
 mod solver;
 mod transitions;
 pub mod visit_graph;
-mod zero_half;
 
 use haulcut_engine::Deadline;
 use haulcut_heuristics::Limits;
 use haulcut_heuristics::rebalancing::Heuristic;
 use haulcut_problems::{Instance, Rebalancing, Stop};
 
-pub(crate) use self::location_graph::CUT_FAMILIES;
+pub(crate) use self::location_graph::cut_families;
 pub(crate) use self::solver::{LocationSteps, Solver};
 
 /// The default heuristic of rebalancing or of fleets.
 pub(crate) trait Search: Send {
     fn best(&mut self, limits: &Limits) -> Option<Vec<Stop>>;
-    /// A route that leans toward some trips (from, to, value), from the best one so far.
+    /// A route that leans toward some arcs (from, to, value), from the best one so far.
     fn guided(
         &mut self,
-        trips: &[(usize, usize, f64)],
+        arcs: &[(usize, usize, f64)],
         best: Option<&[Stop]>,
         deadline: Deadline,
     ) -> Option<Vec<Stop>>;
@@ -37,11 +35,11 @@ impl Search for Heuristic<'_> {
 
     fn guided(
         &mut self,
-        trips: &[(usize, usize, f64)],
+        arcs: &[(usize, usize, f64)],
         best: Option<&[Stop]>,
         deadline: Deadline,
     ) -> Option<Vec<Stop>> {
-        self.guided_route(trips, best, deadline)
+        self.guided_route(arcs, best, deadline)
     }
 }
 

@@ -3,12 +3,12 @@
 use haulcut_engine::Deadline;
 use haulcut_heuristics::Limits;
 use haulcut_heuristics::rebalancing::Heuristic;
-use haulcut_problems::{Rebalancing, Reduction, Stop};
+use haulcut_problems::{Instance, Rebalancing, Reduction, Stop};
 use haulcut_proof::Record;
 
 use super::location_graph::LocationGraph;
 use super::visit_graph::{Form, VisitGraphMethod};
-use super::{CUT_FAMILIES, Search, too_few_visits};
+use super::{Search, cut_families, too_few_visits};
 use crate::loads::units;
 use crate::pairs::Pairs;
 use crate::{
@@ -22,6 +22,7 @@ const MAX_COLUMNS: usize = 2_001_000;
 const MAX_PROVEN: usize = 80;
 
 pub(crate) struct Solver<'a> {
+    pub instance: &'a Instance,
     pub problem: &'a Rebalancing,
 }
 
@@ -39,7 +40,8 @@ impl ExactMethod for Solver<'_> {
     }
 
     fn cut_families(&self) -> CutFamilies {
-        self.for_variants().map_or(CutFamilies::all(CUT_FAMILIES), |method| method.cut_families())
+        self.for_variants()
+            .map_or(CutFamilies::all(cut_families(self.instance)), |method| method.cut_families())
     }
 
     fn presolve(&self, context: Context<'_>) -> Option<Solved> {

@@ -8,4 +8,4 @@ mod state_graph;
 mod states;
 
 pub(crate) use self::solver::Solver;
-use self::state_graph::CUT_FAMILIES;
+use self::state_graph::cut_families;

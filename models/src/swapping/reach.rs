@@ -1,7 +1,7 @@
 //! Connectivity cuts on the state graph: x(δ⁻(W)) ≥ 1.
 //!
 //! The flows run on the states that the point uses. Any of the idle ones may then be added to W, as
-//! long as no free step enters it. Each goes with the trip that passes nearest, so that no cheap
+//! long as no free step enters it. Each goes with the arc that passes nearest, so that no cheap
 //! detour can meet the cut without reaching anything.
 
 use haulcut_engine::Point;
@@ -17,7 +17,7 @@ pub(super) struct Reach<'a> {
     /// Each state's node in `graph`, unless it is idle.
     local: Vec<Option<usize>>,
     terminals: Vec<usize>,
-    /// For each layer, (state, from, to) of the point's trips.
+    /// For each layer, (state, from, to) of the point's arcs.
     trips: Vec<Vec<(usize, usize, usize)>>,
 }
 
@@ -83,9 +83,9 @@ impl<'a> Reach<'a> {
             let kind = &self.work.layers[layer];
             leaders.push(match local {
                 Some(_) => [local, None],
-                None if layer == 0 => [self.nearest_trip(layer, node), None],
+                None if layer == 0 => [self.nearest_arc(layer, node), None],
                 None if kind.is_supplied_at(node) => leaders[node],
-                None => [leaders[node][0], self.nearest_trip(layer, node)],
+                None => [leaders[node][0], self.nearest_arc(layer, node)],
             });
         }
         let lift = |set: &NodeSet| {
@@ -101,8 +101,8 @@ impl<'a> Reach<'a> {
             .collect()
     }
 
-    /// The tail of the trip in `layer` that could pass `node` at the least extra cost.
-    fn nearest_trip(&self, layer: usize, node: usize) -> Option<usize> {
+    /// The tail of the arc in `layer` that could pass `node` at the minimum extra cost.
+    fn nearest_arc(&self, layer: usize, node: usize) -> Option<usize> {
         let way = |from, to| self.work.paths.get(from, to);
         let extra = |&&(_, from, to): &&(usize, usize, usize)| {
             way(from, node) + way(node, to) - way(from, to)

@@ -10,7 +10,7 @@ use haulcut_proof::Record;
 
 use super::state_graph::StateGraph;
 use super::states::States;
-use super::{CUT_FAMILIES, request_paths};
+use super::{cut_families, request_paths};
 use crate::loads::objects;
 use crate::pipeline::GRACE;
 use crate::{
@@ -42,7 +42,7 @@ impl<'a> Solver<'a> {
     /// Whether the state graph fits with all of its arcs. This needs no shortest paths.
     fn full_model_fits(&self, Context { distances, settings, .. }: Context<'_>) -> bool {
         distances.node_count() <= MAX_NODES
-            && States::fit_whole(&self.work(&ShortestPaths::new(distances, || true)), settings)
+            && States::all_arcs_fit(&self.work(&ShortestPaths::new(distances, || true)), settings)
     }
 }
 
@@ -52,7 +52,7 @@ impl ExactMethod for Solver<'_> {
     }
 
     fn cut_families(&self) -> CutFamilies {
-        CutFamilies::all(CUT_FAMILIES)
+        CutFamilies::all(cut_families())
     }
 
     fn presolve(&self, context: Context<'_>) -> Option<Solved> {

@@ -1,4 +1,4 @@
-//! The states (node, load) and the trips between them that a better route could use.
+//! The states (node, load) and the arcs between them that a better route could use.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -9,7 +9,7 @@ use haulcut_separators::NodeSet;
 
 use crate::Settings;
 
-/// The most trips for which a tree is grown.
+/// The most arcs for which a tree is grown.
 const MAX_ARCS: usize = 2_500_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,20 +18,20 @@ pub(super) struct State {
     pub node: usize,
 }
 
-/// A column: a trip between two states of one layer.
+/// A column: an arc between two states of one layer.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Arc {
     pub tail: u32,
     pub head: u32,
-    /// The most times that a route makes it.
-    pub most: u32,
-    /// A route that does costs at least about this much above the cycle cover.
+    /// The maximum number of times that a route uses it.
+    pub max_uses: u32,
+    /// A route that uses it costs at least about this much above the cycle cover.
     pub penalty: f32,
 }
 
 pub(super) struct States {
-    /// How far above the cycle cover a route with these trips may be.
-    pub room: i64,
+    /// How far above the cycle cover a route with these arcs may be.
+    pub gap: i64,
     /// In ascending order, so the state (0, v) has the number v.
     pub states: Vec<State>,
     /// By tail, then by head.
@@ -50,7 +50,7 @@ fn tally(mut nodes: Vec<usize>) -> Vec<(usize, usize)> {
 
 impl States {
     /// Whether the arcs are few enough if [`Self::new`] keeps them all.
-    pub fn fit_whole(work: &Work<'_>, settings: &Settings) -> bool {
+    pub fn all_arcs_fit(work: &Work<'_>, settings: &Settings) -> bool {
         let count = work.paths.node_count();
         let arc_count = |layer: usize| {
             if work.roams(layer) {
@@ -62,14 +62,9 @@ impl States {
         (0..work.layers.len()).map(arc_count).sum::<usize>() <= settings.max_columns(MAX_ARCS)
     }
 
-    /// Keeps the trips that a route can make within `room` of the cover's bound. `None` if they are
+    /// Keeps the arcs that a route can use within `gap` of the cover's bound. `None` if they are
     /// too many, or time is up.
-    pub fn new(
-        work: &Work<'_>,
-        cover: &CycleCover,
-        room: i64,
-        settings: &Settings,
-    ) -> Option<Self> {
+    pub fn new(work: &Work<'_>, cover: &CycleCover, gap: i64, settings: &Settings) -> Option<Self> {
         let (deadline, max_arcs) = (settings.search.deadline, settings.max_columns(MAX_ARCS));
         let all: Vec<usize> = (0..work.paths.node_count()).collect();
         let (mut states, mut arcs) = (Vec::new(), Vec::new());
@@ -88,12 +83,12 @@ impl States {
             } else if roams {
                 let terms = potentials(&all)?;
                 let in_reach = |&node: &usize| {
-                    terms[node][0] + terms[node][1] <= room || own.binary_search(&node).is_ok()
+                    terms[node][0] + terms[node][1] <= gap || own.binary_search(&node).is_ok()
                 };
                 own = all.iter().copied().filter(in_reach).collect();
             }
             let (first, terms) = (states.len(), potentials(&own)?);
-            // (position in `own`, most trips): a leg makes a trip at most once.
+            // (position in `own`, most arcs): a leg makes an arc at most once.
             let [tails, heads] = ends.map(|nodes| match roams {
                 true => (0..own.len()).map(|at| (at, legs)).collect(),
                 false => Vec::from_iter(
@@ -105,12 +100,12 @@ impl States {
             for &(i, max_out) in &tails {
                 for &(j, max_in) in heads.iter().filter(|head| head.0 != i) {
                     let penalty = terms[i][0] + work.paths.get(own[i], own[j]) + terms[j][1];
-                    if penalty <= room {
+                    if penalty <= gap {
                         let (tail, head) = ((first + i) as u32, (first + j) as u32);
                         arcs.push(Arc {
                             tail,
                             head,
-                            most: max_out.min(max_in) as u32,
+                            max_uses: max_out.min(max_in) as u32,
                             penalty: penalty as f32,
                         });
                     }
@@ -138,7 +133,7 @@ impl States {
             by_head[next[arc.head as usize]] = column as u32;
             next[arc.head as usize] += 1;
         }
-        Some(Self { room, states, arcs, out_starts, in_starts, by_head })
+        Some(Self { gap, states, arcs, out_starts, in_starts, by_head })
     }
 
     pub fn number(&self, layer: usize, node: usize) -> Option<usize> {

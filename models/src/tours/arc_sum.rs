@@ -2,45 +2,33 @@
 
 use haulcut_engine::Range;
 use haulcut_proof::Witness;
-use haulcut_separators::{ArcBlock, Comb, NodeSet};
+use haulcut_separators::{ArcBlock, NodeSet};
 
-use super::order::Order;
-use crate::proof::{comb_witness, nodes, set};
+use crate::proof::set;
 
 /// `Σ x(from : to)` over some blocks of arcs, and its range.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct ArcSum {
-    pub family: &'static str,
     pub blocks: Vec<ArcBlock>,
     pub range: Range,
-    /// The comb that it comes from, if any.
-    pub comb: Option<Box<Comb>>,
 }
 
 impl ArcSum {
-    pub fn new(family: &'static str, blocks: Vec<ArcBlock>, range: Range) -> Self {
-        Self { family, blocks, range, comb: None }
+    pub fn new(blocks: Vec<ArcBlock>, range: Range) -> Self {
+        Self { blocks, range }
     }
 
-    pub fn at_most(family: &'static str, blocks: Vec<ArcBlock>, most: i64) -> Self {
-        Self::new(family, blocks, Range::at_most(most))
-    }
-
-    /// The sets are entered at least `least` times in all. Each is entered |S| − x(E(S)) times, which
+    /// The sets are entered at least `min_crossings` times in all. Each is entered |S| − x(E(S)) times, which
     /// is sparsest on its smaller side.
-    pub fn crossings(
-        family: &'static str,
-        sets: impl IntoIterator<Item = NodeSet>,
-        least: i64,
-    ) -> Self {
+    pub fn crossings(sets: impl IntoIterator<Item = NodeSet>, min_crossings: i64) -> Self {
         let sides = sets.into_iter().map(NodeSet::smaller_side);
         let blocks = Vec::from_iter(sides.map(|set| ArcBlock { from: set.clone(), to: set }));
         let nodes: usize = blocks.iter().map(|block| block.from.len()).sum();
-        Self::at_most(family, blocks, nodes as i64 - least)
+        Self::new(blocks, Range::at_most(nodes as i64 - min_crossings))
     }
 
     /// `x(from : to) ≥ 1`, in the sparsest of the three forms that the degrees of arcs make equal.
-    pub fn passage(family: &'static str, ArcBlock { from, to }: ArcBlock) -> Self {
+    pub fn at_least_one(ArcBlock { from, to }: ArcBlock) -> Self {
         let forms = [
             (Range::at_most(from.len() as i64 - 1), from.clone(), to.complement()),
             (Range::at_most(to.len() as i64 - 1), from.complement(), to.clone()),
@@ -51,41 +39,13 @@ impl ArcSum {
         };
         let [first, second, third] = forms;
         let (range, from, to) = sparser(sparser(first, second), third);
-        Self::new(family, vec![ArcBlock { from, to }], range)
+        Self::new(vec![ArcBlock { from, to }], range)
     }
 
-    /// What fixes it in a proof.
-    pub fn witness(&self, order: &Order) -> Option<Witness> {
-        let first = self.blocks.first()?;
-        Some(match self.family {
-            "subtour" => Witness::Entries(set(&first.from)),
-            "comb" => comb_witness(self.comb.as_ref()?),
-            "generalized_order" => {
-                Witness::OrderCycle(self.blocks.iter().map(|block| set(&block.from)).collect())
-            }
-            // Each begins with the one trip that names it.
-            "lifo_pair" => {
-                let (from, to) = (first.from.iter().next()?, first.to.iter().next()?);
-                match order.pairs.iter().any(|request| request.1 == from) {
-                    true => Witness::Predecessors(from, to),
-                    false if self.blocks.len() == 2 => Witness::Successors(from, to),
-                    false => Witness::Hamburger(from, to),
-                }
-            }
-            _ => Witness::Passage(set(&first.from), set(&first.to)),
-        })
-    }
-
-    /// The entries into a set of `count` nodes, or a single arc: the sums that are branched on.
-    pub fn branched_on(witness: &Witness, count: usize) -> Option<Self> {
-        match witness {
-            Witness::Entries(set) => Some(Self::crossings("subtour", [nodes(set, count)?], 1)),
-            Witness::Passage(from, to) => {
-                let (from, to) = (nodes(from, count)?, nodes(to, count)?);
-                (from.len() == 1).then(|| Self::at_most("arc", vec![ArcBlock { from, to }], 1))
-            }
-            _ => None,
-        }
+    /// The proof witness of a sum with one block.
+    pub fn block_witness(&self) -> Option<Witness> {
+        let [block] = &self.blocks[..] else { return None };
+        Some(Witness::Passage(set(&block.from), set(&block.to)))
     }
 
     #[inline]
@@ -93,7 +53,7 @@ impl ArcSum {
         self.blocks.iter().map(|block| i64::from(block.holds(from, to))).sum()
     }
 
-    /// The work of [`ArcSum::for_each`].
+    /// The number of steps of [`ArcSum::for_each`].
     pub fn size(&self) -> usize {
         self.blocks.iter().map(|block| block.from.len() * block.to.len()).sum()
     }

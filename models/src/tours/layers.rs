@@ -6,7 +6,7 @@
 use haulcut_engine::Point;
 use haulcut_problems::Stop;
 
-use super::arc_cuts::Trip;
+use super::ArcValue;
 use super::order::Order;
 
 pub(super) struct Layers {
@@ -77,20 +77,20 @@ impl Layers {
     }
 
     /// The point on the plain arcs.
-    pub fn trips(&self, point: &Point) -> Vec<Trip> {
-        let trip = |(column, value)| (self.arc(column).0, self.arc(column).1, value);
-        let mut trips: Vec<Trip> = point.entries().map(trip).collect();
-        trips.sort_unstable_by_key(|trip| (trip.0, trip.1));
-        trips.dedup_by(|next, kept| {
+    pub fn arcs(&self, point: &Point) -> Vec<ArcValue> {
+        let entry = |(column, value)| (self.arc(column).0, self.arc(column).1, value);
+        let mut arcs: Vec<ArcValue> = point.entries().map(entry).collect();
+        arcs.sort_unstable_by_key(|entry| (entry.0, entry.1));
+        arcs.dedup_by(|next, kept| {
             let same = (next.0, next.1) == (kept.0, kept.1);
             kept.2 += if same { next.2 } else { 0.0 };
             same
         });
-        trips
+        arcs
     }
 
     /// The point layer by layer.
-    pub fn split(&self, point: &Point) -> Vec<Vec<Trip>> {
+    pub fn split(&self, point: &Point) -> Vec<Vec<ArcValue>> {
         let mut layers = vec![Vec::new(); self.count];
         for (column, value) in point.entries() {
             let [k, i, j] = self.indices(column);
@@ -102,9 +102,9 @@ impl Layers {
     /// The columns of a tour.
     pub fn of_route(&self, route: &[Stop]) -> Vec<usize> {
         let (mut stack, mut columns) = (Vec::new(), Vec::new());
-        for leg in route.windows(2) {
-            let [i, j] = [0, 1].map(|end| self.request_of[leg[end].node]);
-            if self.requests[i].0 == leg[0].node {
+        for arc in route.windows(2) {
+            let [i, j] = [0, 1].map(|end| self.request_of[arc[end].node]);
+            if self.requests[i].0 == arc[0].node {
                 stack.push(i);
             } else {
                 stack.pop();

@@ -11,27 +11,26 @@ mod solver;
 
 use haulcut_engine::{Deadline, Incumbent};
 use haulcut_heuristics::tours::Heuristic;
-use haulcut_problems::{Distances, Instance, Problem, Stop};
+use haulcut_problems::{Distances, Instance, Stop};
 
-use self::arc_cuts::Trip;
+use self::arc_graph::ArcGraph;
+use self::layered_graph::LayeredGraph;
 use self::order::Order;
 pub use self::solver::Solver;
 use crate::guide::Guide;
+use crate::row_family::separator_names;
 use crate::{Formulation, incumbent};
 
-/// The families of cuts of a tour problem.
-pub(crate) fn cut_families(problem: &Problem, formulation: Formulation) -> Vec<&'static str> {
-    let mut families = vec!["subtours", "blossoms", "combs"];
-    if !matches!(problem, Problem::Tsp) {
-        families.extend(["pi", "sigma", "pi-sigma", "generalized-order"]);
+/// (from, to, value). An edge is listed once, in either direction.
+type ArcValue = (usize, usize, f64);
+
+/// The names of the separators of a tour problem.
+pub(crate) fn cut_families(instance: &Instance, formulation: Formulation) -> Vec<&'static str> {
+    if order::has_lifo(instance) && formulation == Formulation::Default {
+        separator_names::<LayeredGraph<'_>>(instance)
+    } else {
+        separator_names::<ArcGraph<'_>>(instance)
     }
-    if matches!(problem, Problem::Pdtsp(problem) if problem.lifo) {
-        families.extend(["lifo", "lifo-pairs"]);
-        if formulation == Formulation::Default {
-            families.extend(["descents", "layer-subtours"]);
-        }
-    }
-    families
 }
 
 /// What both models need of the problem.
@@ -43,26 +42,26 @@ struct Tours<'a> {
 }
 
 impl Tours<'_> {
-    /// The `count` cheapest allowed trips out of each node, and into it.
+    /// The `count` cheapest allowed arcs out of each node, and into it.
     fn nearest(&self, count: usize) -> Vec<(usize, usize)> {
         let (nodes, mut near) = (0..self.order.node_count, Vec::new());
         for (node, outward) in nodes.clone().flat_map(|node| [(node, true), (node, false)]) {
-            let trips =
+            let arcs =
                 nodes.clone().map(|other| if outward { (node, other) } else { (other, node) });
-            let mut trips: Vec<_> = trips.filter(|&(i, j)| self.order.allows(i, j)).collect();
-            if trips.len() > count {
-                trips.select_nth_unstable_by_key(count, |&(i, j)| self.distances.get(i, j));
+            let mut arcs: Vec<_> = arcs.filter(|&(i, j)| self.order.allows(i, j)).collect();
+            if arcs.len() > count {
+                arcs.select_nth_unstable_by_key(count, |&(i, j)| self.distances.get(i, j));
             }
-            near.extend(trips.iter().take(count));
+            near.extend(arcs.iter().take(count));
         }
         near
     }
 
     /// The route of an integer point with the right degrees, if it is a tour that keeps the rules.
-    fn route(&self, trips: &[Trip], directed: bool) -> Option<Vec<Stop>> {
+    fn route(&self, arcs: &[ArcValue], directed: bool) -> Option<Vec<Stop>> {
         let (count, depot) = (self.order.node_count, self.order.depot);
         let mut next = vec![Vec::new(); count];
-        for &(from, to, _) in trips {
+        for &(from, to, _) in arcs {
             next[from].push(to);
             next[to].extend((!directed).then_some(from));
         }
@@ -75,15 +74,14 @@ impl Tours<'_> {
         Some(self.instance.tour(&nodes)).filter(|route| self.instance.check(route).is_ok())
     }
 
-    /// A route that leans toward the trips of a point.
+    /// A route that leans toward the arcs of a point.
     fn improve(
         &self,
-        trips: &[Trip],
+        arcs: &[ArcValue],
         best: Option<&Incumbent<Vec<Stop>>>,
         deadline: Deadline,
     ) -> Option<Incumbent<Vec<Stop>>> {
         let (best, until) = (best.map(|best| &best.solution[..]), deadline.share(0.5));
-        self.heuristic
-            .run(|it| Some(incumbent(it.guided_route(trips, best, until), self.distances)))
+        self.heuristic.run(|it| Some(incumbent(it.guided_route(arcs, best, until), self.distances)))
     }
 }

@@ -47,13 +47,13 @@ impl Order {
             depot: instance.depot,
             after,
             pairs: pairs.collect(),
-            lifo: matches!(&instance.problem, Problem::Pdtsp(problem) if problem.lifo),
+            lifo: has_lifo(instance),
             next: later,
             has_earlier,
         }
     }
 
-    /// Whether some tour may drive from one node straight to another, by the order of those two.
+    /// Whether some tour may go from one node straight to another, by the order of those two.
     pub fn allows(&self, from: usize, to: usize) -> bool {
         if from == to || self.after[to].contains(from) {
             false
@@ -68,4 +68,9 @@ impl Order {
             !(self.lifo && !self.has_earlier[from] && self.has_earlier[to])
         }
     }
+}
+
+/// Whether only the last load picked up can be delivered.
+pub(super) fn has_lifo(instance: &Instance) -> bool {
+    matches!(&instance.problem, Problem::Pdtsp(problem) if problem.lifo)
 }

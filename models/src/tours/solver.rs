@@ -79,7 +79,7 @@ impl ExactMethod for Solver<'_> {
     }
 
     fn cut_families(&self) -> CutFamilies {
-        CutFamilies::all(cut_families(&self.instance.problem, self.formulation))
+        CutFamilies::all(cut_families(self.instance, self.formulation))
     }
 
     fn presolve(&self, _context: Context<'_>) -> Option<Solved> {

@@ -30,13 +30,13 @@ fn assert_valid(separate: impl Fn(&Support, usize) -> Vec<Comb>) {
                 assert_well_formed(&comb);
                 assert!(comb.violation(point) > 0.0);
                 let (sets, least) =
-                    (Vec::from_iter(comb.sets()), comb.least(|set| point.requirement(set)));
+                    (Vec::from_iter(comb.sets()), comb.min_crossings(|set| point.requirement(set)));
                 let sum =
                     |route: &Vec<usize>| sets.iter().map(|set| entries(route, set)).sum::<i64>();
                 let fewest = routes.iter().map(sum).min().unwrap();
                 assert!(fewest >= least, "seed {seed}: {comb:?} cuts off a route");
                 tight += usize::from(fewest == least);
-                strengthened += usize::from(fewest == least && least > comb.least(|_| 1));
+                strengthened += usize::from(fewest == least && least > comb.min_crossings(|_| 1));
             }
         }
     }

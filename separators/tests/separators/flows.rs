@@ -1,6 +1,6 @@
 //! Maximum flows, and the Benders flow cut.
 
-use haulcut_separators::{Leg, Network, Site, flow_cut};
+use haulcut_separators::{Network, Site, VisitArc, flow_cut};
 use petgraph::graph::{DiGraph, NodeIndex};
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
@@ -52,7 +52,7 @@ fn can_be_loaded(sites: &[Site], order: &[usize], capacity: i64) -> bool {
     (0..base.pow(order.len() as u32)).any(|code| keeps_rules(sites, order, &digits(code)))
 }
 
-fn legs(order: &[usize]) -> Vec<Leg> {
+fn legs(order: &[usize]) -> Vec<VisitArc> {
     order.iter().copied().zip(order.iter().copied().cycle().skip(1)).collect()
 }
 
@@ -91,9 +91,9 @@ fn the_flow_cut_gives_loads_or_a_cut_that_every_loadable_route_meets() {
                             .filter(|leg| cut.visits[leg.0] && !cut.visits[leg.1])
                             .count() as i64
                     };
-                    assert!(!loadable && leaving(&order) < cut.min_legs, "seed {seed}");
+                    assert!(!loadable && leaving(&order) < cut.min_arcs, "seed {seed}");
                     for (other, _) in orders.iter().filter(|other| other.1) {
-                        assert!(leaving(other) >= cut.min_legs, "seed {seed}");
+                        assert!(leaving(other) >= cut.min_arcs, "seed {seed}");
                         tested += 1;
                     }
                 }

@@ -1,35 +1,30 @@
 //! The plain formulation: a binary x for each arc that the order allows, or for each edge.
 
+mod degree;
+
 use haulcut_engine::{
     Column, ColumnSet, Deadline, Incumbent, KnownSolution, Model, Plugins, Point, Range, Verdict,
 };
-use haulcut_problems::Stop;
+use haulcut_problems::{Instance, Stop};
 use haulcut_proof::{Form, Witness};
-use haulcut_separators::{ArcBlock, NodeSet};
 
-use super::Tours;
-use super::arc_cuts::{ArcCuts, Trip, rows};
+use self::degree::Degree;
+use super::arc_cuts::{ArcCut, ArcCuts, ArcModel, Block};
 use super::arc_sum::ArcSum;
+use super::{ArcValue, Tours};
+use crate::row_family::{FamilyModel, RowFamily, row_families, separator_plugins};
 use crate::task::RouteModel;
 
-/// The first LP holds this many of the cheapest trips out of each node, and into it.
+/// The first LP holds this many of the cheapest arcs out of each node, and into it.
 const NEAREST: usize = 6;
 /// The number of sets offered for branching.
 const BRANCHING_SETS: usize = 15;
 const NO_COLUMN: u32 = u32::MAX;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Row {
-    /// `x(δ⁺(i)) = 1`, or `x(δ(i)) = 2` with edges.
-    Leaving(usize),
-    /// `x(δ⁻(i)) = 1`.
-    Entering(usize),
-    Sum(ArcSum),
-}
-
-impl From<ArcSum> for Row {
-    fn from(sum: ArcSum) -> Self {
-        Self::Sum(sum)
+row_families! {
+    pub(super) enum Row for ArcGraph<'a> {
+        Degree(degree::Degree),
+        Arcs(ArcCut),
     }
 }
 
@@ -38,7 +33,7 @@ pub(super) struct ArcGraph<'a> {
     cuts: ArcCuts<'a>,
     directed: bool,
     ends: Vec<(u32, u32)>,
-    /// The column of each trip, by rows.
+    /// The column of each arc, by rows.
     columns: Vec<u32>,
     /// The columns of the first route.
     seeded: Vec<usize>,
@@ -59,8 +54,8 @@ impl<'a> ArcGraph<'a> {
         }
         let cuts = ArcCuts::new(&tours, directed);
         let mut graph = Self { tours, cuts, directed, ends, columns, seeded: Vec::new() };
-        let legs = first_route.unwrap_or_default().windows(2);
-        graph.seeded = legs.filter_map(|leg| graph.between(leg[0].node, leg[1].node)).collect();
+        let arcs = first_route.unwrap_or_default().windows(2);
+        graph.seeded = arcs.filter_map(|arc| graph.between(arc[0].node, arc[1].node)).collect();
         graph
     }
 
@@ -74,10 +69,20 @@ impl<'a> ArcGraph<'a> {
     fn ends(&self, column: usize) -> (usize, usize) {
         (self.ends[column].0 as usize, self.ends[column].1 as usize)
     }
+}
 
-    fn trips(&self, point: &Point) -> Vec<Trip> {
-        let trip = |(column, value)| (self.ends(column).0, self.ends(column).1, value);
-        point.entries().map(trip).collect()
+impl FamilyModel for ArcGraph<'_> {
+    type Scope = Instance;
+}
+
+impl ArcModel for ArcGraph<'_> {
+    fn arc_cuts(&self) -> &ArcCuts<'_> {
+        &self.cuts
+    }
+
+    fn arcs(&self, point: &Point) -> Vec<ArcValue> {
+        let arc = |(column, value)| (self.ends(column).0, self.ends(column).1, value);
+        point.entries().map(arc).collect()
     }
 
     fn expand_sum(&self, sum: &ArcSum, columns: &ColumnSet, mut entry: impl FnMut(usize, i64)) {
@@ -93,7 +98,8 @@ impl<'a> ArcGraph<'a> {
         for (position, &column) in columns.members().iter().enumerate() {
             let (from, to) = self.ends(column);
             let mut coefficient = sum.coefficient(from, to);
-            // An edge counts as whichever of its directions strains the row less.
+            // An edge takes the coefficient of the direction that makes the row weaker, so that the row is
+            // valid whichever way the edge is used.
             if !plain && self.tours.order.allows(to, from) {
                 let pick = if sum.range.lower.is_some() { i64::max } else { i64::min };
                 coefficient = pick(coefficient, sum.coefficient(to, from));
@@ -125,53 +131,29 @@ impl Model for ArcGraph<'_> {
 
     fn base_rows(&self) -> Vec<Row> {
         let (order, count) = (self.tours.order, self.tours.order.node_count);
-        let mut rows: Vec<Row> = (0..count).map(Row::Leaving).collect();
+        let mut rows: Vec<Row> = (0..count).map(|node| Degree::Leaving(node).into()).collect();
         if self.directed {
-            rows.extend((0..count).map(Row::Entering));
+            rows.extend((0..count).map(|node| Row::Degree(Degree::Entering(node))));
         } else if !order.pairs.is_empty() {
-            // One of the depot's two edges leads to a pickup.
-            let [from, to] = [vec![order.depot], order.pairs.iter().map(|pair| pair.0).collect()]
-                .map(|nodes| NodeSet::new(count, nodes));
-            let (blocks, range) = (vec![ArcBlock { from, to }], Range::exactly(1));
-            rows.push(Row::Sum(ArcSum::new("start", blocks, range)));
+            rows.push(Row::Arcs(Block::start(order).into()));
         }
         rows
     }
 
     fn range(&self, row: &Row) -> Range {
-        match row {
-            Row::Leaving(_) | Row::Entering(_) => Range::exactly(2 - i64::from(self.directed)),
-            Row::Sum(sum) => sum.range,
-        }
+        row.range(self)
     }
 
     fn row_name(&self, row: &Row) -> String {
-        match row {
-            Row::Leaving(node) if !self.directed => format!("degree_{node}"),
-            Row::Leaving(node) => format!("leaving_{node}"),
-            Row::Entering(node) => format!("entering_{node}"),
-            Row::Sum(sum) => sum.family.into(),
-        }
+        row.name(self)
     }
 
-    fn expand(&self, row: &Row, columns: &ColumnSet, mut entry: impl FnMut(usize, i64)) {
-        let (node, outward) = match row {
-            Row::Sum(sum) => return self.expand_sum(sum, columns, entry),
-            Row::Leaving(node) => (*node, true),
-            Row::Entering(node) => (*node, false),
-        };
-        for other in 0..self.tours.order.node_count {
-            let column =
-                if outward { self.between(node, other) } else { self.between(other, node) };
-            if let Some(position) = column.and_then(|column| columns.position(column)) {
-                entry(position, 1);
-            }
-        }
+    fn expand(&self, row: &Row, columns: &ColumnSet, entry: impl FnMut(usize, i64)) {
+        row.expand(self, columns, entry);
     }
 
     fn plugins(&self) -> Plugins<'_, Row, Vec<Stop>> {
-        self.cuts
-            .separators(|point| self.trips(point))
+        separator_plugins(self, self.tours.instance)
             .branching_rule(|point: &Point| self.branching_rows(point))
             .heuristic(|point: &Point, best: Option<&_>, deadline| {
                 self.improve(point, best, deadline)
@@ -179,18 +161,18 @@ impl Model for ArcGraph<'_> {
     }
 
     fn check(&self, point: &Point, deadline: Deadline) -> Verdict<Row, Vec<Stop>> {
-        let trips = self.trips(point);
-        match self.tours.route(&trips, self.directed) {
+        let arcs = self.arcs(point);
+        match self.tours.route(&arcs, self.directed) {
             Some(route) => Verdict::Feasible(route),
-            None => Verdict::Violated(rows(self.cuts.at(trips, deadline).lazy())),
+            None => Verdict::Violated(self.cuts.at(arcs, deadline).lazy()),
         }
     }
 }
 
 impl ArcGraph<'_> {
     fn branching_rows(&self, point: &Point) -> Vec<Row> {
-        let trips = self.trips(point);
-        rows(self.cuts.at(trips, Deadline::default()).branching_sets(BRANCHING_SETS))
+        let arcs = self.arcs(point);
+        self.cuts.at(arcs, Deadline::default()).branching_sets(BRANCHING_SETS)
     }
 
     fn improve(
@@ -199,8 +181,8 @@ impl ArcGraph<'_> {
         best: Option<&Incumbent<Vec<Stop>>>,
         deadline: Deadline,
     ) -> Option<Incumbent<Vec<Stop>>> {
-        let trips = self.trips(point);
-        self.tours.improve(&trips, best, deadline)
+        let arcs = self.arcs(point);
+        self.tours.improve(&arcs, best, deadline)
     }
 }
 
@@ -221,8 +203,8 @@ impl RouteModel for ArcGraph<'_> {
     }
 
     fn columns_of(&self, route: &[Stop]) -> Option<KnownSolution> {
-        let legs = route.windows(2).map(|leg| Some((self.between(leg[0].node, leg[1].node)?, 1)));
-        Some(KnownSolution(legs.collect::<Option<_>>()?))
+        let arcs = route.windows(2).map(|arc| Some((self.between(arc[0].node, arc[1].node)?, 1)));
+        Some(KnownSolution(arcs.collect::<Option<_>>()?))
     }
 
     fn form(&self) -> Option<Form> {
@@ -230,15 +212,11 @@ impl RouteModel for ArcGraph<'_> {
     }
 
     fn witness(&self, row: &Row) -> Option<Witness> {
-        match row {
-            &Row::Leaving(node) => Some(Witness::Leaving(node)),
-            &Row::Entering(node) => Some(Witness::Entering(node)),
-            Row::Sum(sum) => sum.witness(self.tours.order),
-        }
+        row.witness(self)
     }
 
     fn branching_row(&self, witness: &Witness) -> Option<Row> {
-        ArcSum::branched_on(witness, self.tours.order.node_count).map(Row::Sum)
+        ArcCut::branched_on(witness, self.tours.order.node_count).map(Row::Arcs)
     }
 
     fn column_name(&self, column: usize) -> String {

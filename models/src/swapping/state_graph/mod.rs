@@ -1,48 +1,51 @@
-//! The default formulation: x counts the trips between two nodes with one load.
+//! The default formulation: x counts the uses of an arc between two nodes with one load.
 //!
 //! `docs/swapping.md` shows why its optimum is the problem's.
+
+mod balance;
+mod comb;
+mod connectivity;
+mod entries;
+mod once;
 
 use std::collections::BTreeMap;
 
 use haulcut_engine::{
-    Column, ColumnSet, Deadline, Incumbent, KnownSolution, Model, Plugins, Point, Range, Round,
-    Schedule, Verdict,
+    Column, ColumnSet, Deadline, Incumbent, KnownSolution, Model, Plugins, Point, Range, Verdict,
 };
 use haulcut_heuristics::swapping::{Heuristic, Trip, Work};
 use haulcut_problems::Stop;
 use haulcut_proof::{Form, Witness};
-use haulcut_separators::{self as separators, Comb, NodeSet};
+use haulcut_separators as separators;
 
 use super::legs::off_all_legs;
-
-use super::reach::Reach;
 use super::states::{State, States};
 use crate::crossings::Crossings;
 use crate::guide::Guide;
 use crate::incumbent;
 use crate::projection::{Projection, holders};
-use crate::proof::{comb_witness, nodes, set};
+use crate::proof::nodes;
+use crate::row_family::{FamilyModel, RowFamily, row_families, separator_names, separator_plugins};
 use crate::task::RouteModel;
 
-pub(crate) const CUT_FAMILIES: [&str; 3] = ["connectivity", "blossoms", "combs"];
-
-/// The first LP holds this many trips from and to each state with work, and one for the others.
-const LIKELY_TRIPS: usize = 5;
+/// The first LP holds this many arcs from and to each state with work, and one for the others.
+const LIKELY_ARCS: usize = 5;
 /// The number of sets offered for branching.
 const BRANCHING_SETS: usize = 3;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Row {
-    /// Out − in at a state, with its value: what is picked up there less what is delivered.
-    Balance(usize, i64),
-    /// A type that is not droppable comes at most once to a node that holds and wants it.
-    Once(usize),
-    /// `x(δ⁻(W)) ≥ 1` for a set of states.
-    Reach(NodeSet),
-    /// The entries into a set of nodes with work on both sides, whatever the load.
-    Entries(Crossings),
-    /// A comb on the nodes, with its left and right sides.
-    Comb(Comb, Crossings, i64),
+row_families! {
+    pub(super) enum Row for StateGraph<'a> {
+        Balance(balance::Balance),
+        Once(once::Once),
+        Connectivity(connectivity::Connectivity),
+        Entries(entries::Entries),
+        Comb(comb::Comb),
+    }
+}
+
+/// The names of the separators.
+pub(super) fn cut_families() -> Vec<&'static str> {
+    separator_names::<StateGraph<'_>>(&())
 }
 
 pub(super) struct StateGraph<'a> {
@@ -51,6 +54,7 @@ pub(super) struct StateGraph<'a> {
     heuristic: Guide<Heuristic<'a>>,
     /// The columns of the first LP.
     likely: Vec<usize>,
+    /// For each node, the required node that it is merged into in a projection.
     holders: Vec<usize>,
 }
 
@@ -71,8 +75,8 @@ impl<'a> StateGraph<'a> {
                     .into_iter()
                     .zip(ends)
             {
-                let count = if layer == 0 || is_end { LIKELY_TRIPS } else { 1 };
-                // Of equals, a trip to or from a node with this type comes first.
+                let count = if layer == 0 || is_end { LIKELY_ARCS } else { 1 };
+                // On a tie, an arc to or from a node with this type comes first.
                 let far = |column: usize| {
                     let trip = states.trip(column);
                     !(kind.is_supplied_at(trip.from) && trip.to == node
@@ -114,11 +118,13 @@ impl<'a> StateGraph<'a> {
         )
     }
 
-    fn connectivity_rows(&self, point: &Point, deadline: Deadline) -> Vec<Row> {
-        let reach = Reach::new(self.work, &self.states, point, &self.likely);
-        reach.cuts(&|| deadline.passed()).into_iter().map(Row::Reach).collect()
+    /// The name of a base row at a state.
+    fn name_at(&self, family: &str, state: usize) -> String {
+        let State { layer, node } = self.states.states[state];
+        format!("{family}_{}_{node}", self.work.layers[layer].id)
     }
 
+    /// Expands a sum of crossings of sets of nodes, whatever the load.
     fn expand_entries(
         &self,
         crossings: &Crossings,
@@ -135,16 +141,8 @@ impl<'a> StateGraph<'a> {
     }
 }
 
-fn comb_rows(
-    projection: &Projection,
-    node_count: usize,
-    combs: Vec<Comb>,
-) -> impl Iterator<Item = Row> {
-    combs.into_iter().filter_map(move |comb| {
-        let (comb, least) = projection.lift_comb(&comb);
-        let crossings = Crossings::new(node_count, comb.sets())?;
-        Some(Row::Comb(comb, crossings, least))
-    })
+impl FamilyModel for StateGraph<'_> {
+    type Scope = ();
 }
 
 impl Model for StateGraph<'_> {
@@ -160,7 +158,7 @@ impl Model for StateGraph<'_> {
         Column {
             cost: self.work.paths.get(trip.from, trip.to),
             lower: 0,
-            upper: self.states.arcs[column].most.into(),
+            upper: self.states.arcs[column].max_uses.into(),
         }
     }
 
@@ -169,78 +167,23 @@ impl Model for StateGraph<'_> {
     }
 
     fn base_rows(&self) -> Vec<Row> {
-        let (mut balances, mut rows) = (vec![0; self.states.states.len()], Vec::new());
-        for (state, &State { layer, node }) in self.states.states.iter().enumerate() {
-            let kind = &self.work.layers[layer];
-            balances[state] += kind.surplus(node);
-            balances[node] -= kind.surplus(node);
-            if !kind.droppable && kind.is_supplied_at(node) && kind.is_demanded_at(node) {
-                rows.push(Row::Once(state));
-            }
-        }
-        let balances = balances.into_iter().enumerate();
-        let touched =
-            |state| self.states.leaving(state).len() + self.states.entering(state).len() > 0;
-        let needed = balances.filter(|&(state, balance)| balance != 0 || touched(state));
-        needed.map(|(state, balance)| Row::Balance(state, balance)).chain(rows).collect()
+        [balance::rows(self), once::rows(self)].concat()
     }
 
     fn range(&self, row: &Row) -> Range {
-        match *row {
-            Row::Balance(_, balance) => Range::exactly(balance),
-            Row::Once(_) => Range::at_most(1),
-            Row::Reach(_) | Row::Entries(_) => Range::at_least(1),
-            Row::Comb(_, _, least) => Range::at_least(least),
-        }
+        row.range(self)
     }
 
     fn row_name(&self, row: &Row) -> String {
-        let at = |family: &str, state: usize| {
-            let State { layer, node } = self.states.states[state];
-            format!("{family}_{}_{node}", self.work.layers[layer].id)
-        };
-        match *row {
-            Row::Balance(state, _) => at("balance", state),
-            Row::Once(state) => at("once", state),
-            Row::Reach(_) | Row::Entries(_) => "connectivity".into(),
-            Row::Comb(..) => "comb".into(),
-        }
+        row.name(self)
     }
 
-    fn expand(&self, row: &Row, columns: &ColumnSet, mut entry: impl FnMut(usize, i64)) {
-        let mut report = |column, value| {
-            columns.position(column).into_iter().for_each(|position| entry(position, value))
-        };
-        match row {
-            &Row::Balance(state, _) => {
-                self.states.leaving(state).for_each(|column| report(column, 1));
-                self.states.entering(state).for_each(|column| report(column, -1));
-            }
-            &Row::Once(state) => self.states.entering(state).for_each(|column| report(column, 1)),
-            Row::Reach(set) => self.states.expand_cut(set, columns, entry),
-            Row::Entries(crossings) | Row::Comb(_, crossings, _) => {
-                self.expand_entries(crossings, columns, entry)
-            }
-        }
+    fn expand(&self, row: &Row, columns: &ColumnSet, entry: impl FnMut(usize, i64)) {
+        row.expand(self, columns, entry);
     }
 
     fn plugins(&self) -> Plugins<'_, Row, Vec<Stop>> {
-        let projection = |round: &Round<'_, Row>| round.shared(|| self.projection(round.point));
-        let (count, if_connected) = (self.holders.len(), Schedule::stage(1).if_none_found());
-        Plugins::default()
-            .separator_fn("connectivity", Schedule::stage(0), |round| {
-                self.connectivity_rows(round.point, round.deadline)
-            })
-            .separator_fn("blossoms", if_connected, move |round| {
-                let (projection, interrupt) = (&projection(round), &|| round.deadline.passed());
-                let combs = separators::blossoms(&projection.graph, interrupt);
-                Vec::from_iter(comb_rows(projection, count, combs))
-            })
-            .separator_fn("combs", if_connected, move |round| {
-                let (projection, interrupt) = (&projection(round), &|| round.deadline.passed());
-                let combs = separators::combs(&projection.graph, round.number, interrupt);
-                Vec::from_iter(comb_rows(projection, count, combs))
-            })
+        separator_plugins(self, &())
             .branching_rule(|point: &Point| self.branching_rows(point))
             .heuristic(|point: &Point, best: Option<&_>, deadline| {
                 self.improve(point, best, deadline)
@@ -253,16 +196,16 @@ impl Model for StateGraph<'_> {
         if let Some(route) = self.work.route(&trips) {
             return Verdict::Feasible(route);
         }
-        let rows = self.connectivity_rows(point, deadline);
+        let rows = connectivity::separate(self, point, deadline);
         if rows.is_empty() { Verdict::Undecided } else { Verdict::Violated(rows) }
     }
 
     fn fix_by_reduced_cost(
         &self,
         penalties: impl FnOnce() -> Vec<(usize, i128)>,
-        room: i128,
+        gap: i128,
     ) -> Vec<usize> {
-        off_all_legs(self.work, &self.states, &penalties(), room)
+        off_all_legs(self.work, &self.states, &penalties(), gap)
     }
 }
 
@@ -270,10 +213,7 @@ impl StateGraph<'_> {
     fn branching_rows(&self, point: &Point) -> Vec<Row> {
         let projection = self.projection(point);
         let sets = separators::branching_sets(&projection.graph, BRANCHING_SETS);
-        let entries = |set: &NodeSet| {
-            Crossings::new(self.holders.len(), std::iter::once(projection.lift(set)))
-        };
-        sets.iter().filter_map(entries).map(Row::Entries).collect()
+        sets.iter().filter_map(|set| entries::row(self, projection.lift(set))).collect()
     }
 
     fn improve(
@@ -297,7 +237,7 @@ impl RouteModel for StateGraph<'_> {
         Some("the other connectivity cuts")
     }
 
-    /// It has one trip from each change of load to the next.
+    /// The point has one arc from each change of load to the next.
     fn columns_of(&self, route: &[Stop]) -> Option<KnownSolution> {
         let (mut values, mut last) = (BTreeMap::new(), Stop::new(self.work.depot, 0));
         for (at, &stop) in route.iter().enumerate() {
@@ -319,23 +259,16 @@ impl RouteModel for StateGraph<'_> {
     }
 
     fn form(&self) -> Option<Form> {
-        Some(Form::States(self.states.room))
+        Some(Form::States(self.states.gap))
     }
 
     fn witness(&self, row: &Row) -> Option<Witness> {
-        let at = |state: usize| self.states.states[state];
-        Some(match row {
-            &Row::Balance(state, _) => Witness::Balance(at(state).layer, at(state).node),
-            &Row::Once(state) => Witness::Once(at(state).layer, at(state).node),
-            Row::Reach(states) => Witness::Reach(set(states)),
-            Row::Entries(crossings) => Witness::Entries(crossings.first_set().collect()),
-            Row::Comb(comb, ..) => comb_witness(comb),
-        })
+        row.witness(self)
     }
 
     fn branching_row(&self, witness: &Witness) -> Option<Row> {
-        let (Witness::Entries(set), count) = (witness, self.holders.len()) else { return None };
-        Crossings::new(count, std::iter::once(nodes(set, count)?)).map(Row::Entries)
+        let Witness::Entries(set) = witness else { return None };
+        entries::row(self, nodes(set, self.holders.len())?)
     }
 
     fn column_name(&self, column: usize) -> String {

@@ -1,0 +1,267 @@
+//! The default formulation: x counts the uses of an edge or arc, and y the visits to a location.
+//!
+//! Degrees and capacity cuts make it a relaxation. An integer point is a solution if some Euler
+//! tour of it can be loaded. `docs/rebalancing.md` has the proofs.
+
+mod capacity;
+mod comb;
+mod degree;
+mod multistar;
+mod zero_half;
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use haulcut_engine::{
+    Bound, Column, ColumnSet, Deadline, Incumbent, KnownSolution, Model, Plugins, Point, Range,
+    Round, Verdict,
+};
+use haulcut_problems::{Distances, Instance, Rebalancing, Reduction, Stop};
+use haulcut_proof::{Conflict, Form, Witness};
+use haulcut_separators::{self as separators, Support};
+
+use self::degree::Degree;
+use super::Search;
+use super::conflict::{conflict, refutation};
+use super::fleet::{max_travel, overlong_route};
+use super::loading::{Loading, Multigraph};
+use crate::guide::Guide;
+use crate::incumbent;
+use crate::pairs::Pairs;
+use crate::proof::nodes;
+use crate::row_family::{FamilyModel, RowFamily, row_families, separator_names, separator_plugins};
+use crate::task::RouteModel;
+
+/// The first LP holds each node's edges to this many nearest nodes.
+const NEAREST: usize = 7;
+/// The slower separators run only while a round has found fewer cuts than this.
+const FEW_CUTS: usize = 5;
+/// The number of sets offered for branching.
+const BRANCHING_SETS: usize = 40;
+
+row_families! {
+    pub(super) enum Row for LocationGraph<'a> {
+        Degree(degree::Degree),
+        Capacity(capacity::Capacity),
+        Comb(comb::Comb),
+        ZeroHalf(zero_half::ZeroHalf),
+        Multistar(multistar::Multistar),
+    }
+}
+
+/// The names of the separators for `instance`.
+pub(crate) fn cut_families(instance: &Instance) -> Vec<&'static str> {
+    separator_names::<LocationGraph<'_>>(instance)
+}
+
+pub(super) struct LocationGraph<'a> {
+    instance: &'a Instance,
+    problem: &'a Rebalancing,
+    min_visits: &'a [i64],
+    distances: &'a Distances<'a>,
+    pairs: Pairs,
+    heuristic: Guide<Box<dyn Search + 'a>>,
+    /// The columns of the first route.
+    seeded: Vec<usize>,
+}
+
+impl<'a> LocationGraph<'a> {
+    pub fn new(
+        instance: &'a Instance,
+        Reduction { problem, min_visits }: &'a Reduction<'a>,
+        distances: &'a Distances<'a>,
+        heuristic: Option<Box<dyn Search + 'a>>,
+        first_route: Option<&[Stop]>,
+    ) -> Self {
+        let pairs = Pairs::new(distances.node_count(), !distances.is_symmetric());
+        let arcs = first_route.unwrap_or_default().windows(2);
+        let seeded = arcs.map(|arc| pairs.column(arc[0].node, arc[1].node)).collect();
+        let heuristic = Guide::new(heuristic);
+        Self { instance, problem, min_visits, distances, pairs, heuristic, seeded }
+    }
+
+    fn support(&self, point: &Point) -> Support {
+        let demands = (0..self.pairs.node_count).map(|node| self.problem.demand(node));
+        Support::new(demands.collect(), self.problem.capacity, self.pairs.arcs(point))
+    }
+
+    /// The support graph of a round's point, which its separators share.
+    fn shared_support(&self, round: &Round<'_, Row>) -> Rc<Support> {
+        round.shared(|| self.support(round.point))
+    }
+
+    fn multigraph(&self, point: &Point) -> Multigraph {
+        let arcs = self.pairs.arcs(point).flat_map(|(i, j, times)| vec![[i, j]; times as usize]);
+        Multigraph::new(self.problem, self.instance.depot, self.pairs.directed, arcs.collect())
+    }
+
+    /// The maximum number of times that a route uses an arc, or an edge.
+    fn upper_bound(&self, i: usize, j: usize) -> i64 {
+        let (visits_i, visits_j) = (self.problem.max_visits[i], self.problem.max_visits[j]);
+        let by_degree = visits_i.min(visits_j) * if self.pairs.directed { 1 } else { 2 };
+        if self.pairs.node_count == 2 {
+            return by_degree;
+        }
+        // The capacity cut of the two nodes.
+        let demand = (self.problem.demand(i) + self.problem.demand(j)).unsigned_abs();
+        let entries = (demand.div_ceil(self.problem.capacity as u64) as i64).max(1);
+        by_degree.min(visits_i + visits_j - entries)
+    }
+}
+
+impl FamilyModel for LocationGraph<'_> {
+    type Scope = Instance;
+}
+
+impl Model for LocationGraph<'_> {
+    type Row = Row;
+    type Solution = Vec<Stop>;
+
+    fn max_cost(&self) -> Option<i64> {
+        max_travel(self.instance, self.distances)
+    }
+
+    fn column_count(&self) -> usize {
+        self.pairs.column_count()
+    }
+
+    fn column(&self, column: usize) -> Column {
+        match self.pairs.ends(column) {
+            (i, j) if i == j => {
+                Column { cost: 0, lower: self.min_visits[i], upper: self.problem.max_visits[i] }
+            }
+            (i, j) => {
+                Column { cost: self.distances.get(i, j), lower: 0, upper: self.upper_bound(i, j) }
+            }
+        }
+    }
+
+    fn starting_columns(&self) -> Vec<usize> {
+        [self.pairs.nearest(self.distances, NEAREST), self.seeded.clone()].concat()
+    }
+
+    fn base_rows(&self) -> Vec<Row> {
+        let nodes = 0..self.pairs.node_count;
+        if self.pairs.directed {
+            nodes
+                .flat_map(|node| [Degree::Leaving(node), Degree::Entering(node)])
+                .map(Row::from)
+                .collect()
+        } else {
+            nodes.map(|node| Degree::Edges(node).into()).collect()
+        }
+    }
+
+    fn range(&self, row: &Row) -> Range {
+        row.range(self)
+    }
+
+    fn row_name(&self, row: &Row) -> String {
+        row.name(self)
+    }
+
+    fn expand(&self, row: &Row, columns: &ColumnSet, entry: impl FnMut(usize, i64)) {
+        row.expand(self, columns, entry);
+    }
+
+    fn evaluator(&self, point: &Point) -> impl Fn(&Row) -> f64 {
+        let graph = self.support(point);
+        move |row| match row {
+            Row::Capacity(row) => graph.crossings(&row.set),
+            _ => point.activity(self, row),
+        }
+    }
+
+    fn plugins(&self) -> Plugins<'_, Row, Vec<Stop>> {
+        separator_plugins(self, self.instance)
+            .branching_rule(|point: &Point| self.branching_rows(point))
+            .heuristic(|point: &Point, best: Option<&_>, deadline| {
+                self.improve(point, best, deadline)
+            })
+    }
+
+    fn check(&self, point: &Point, deadline: Deadline) -> Verdict<Row, Vec<Stop>> {
+        let graph = self.support(point);
+        let sets =
+            [separators::components(&graph), separators::fractional_capacity(&graph)].concat();
+        if !sets.is_empty() {
+            return Verdict::Violated(capacity::rows(&graph, sets));
+        }
+        let multigraph = self.multigraph(point);
+        match multigraph.load(usize::MAX, deadline) {
+            Loading::Route(route) => overlong_route(self.instance, &route, &self.pairs)
+                .map_or(Verdict::Feasible(route), Verdict::Conflict),
+            Loading::Impossible(_) => {
+                Verdict::Conflict(conflict(&multigraph, &self.pairs, deadline))
+            }
+            Loading::Undecided => Verdict::Undecided,
+        }
+    }
+}
+
+impl LocationGraph<'_> {
+    fn branching_rows(&self, point: &Point) -> Vec<Row> {
+        let graph = self.support(point);
+        let sets = separators::branching_sets(&graph, BRANCHING_SETS);
+        capacity::rows(&graph, sets)
+    }
+
+    fn improve(
+        &self,
+        point: &Point,
+        best: Option<&Incumbent<Vec<Stop>>>,
+        deadline: Deadline,
+    ) -> Option<Incumbent<Vec<Stop>>> {
+        let arcs: Vec<_> = self.pairs.arcs(point).collect();
+        let best = best.map(|best| &best.solution[..]);
+        let route = self.heuristic.run(|it| it.guided(&arcs, best, deadline.share(0.5)))?;
+        Some(incumbent(route, self.distances))
+    }
+}
+
+impl RouteModel for LocationGraph<'_> {
+    fn legend(&self) -> &'static str {
+        "Rebalancing on the location graph: y_i counts the visits to i, x_i_j the trips from i to j (between them, if costs are symmetric)."
+    }
+
+    fn lazy(&self) -> Option<&'static str> {
+        Some("the other capacity cuts, and that some Euler tour of the point can be loaded")
+    }
+
+    fn columns_of(&self, route: &[Stop]) -> Option<KnownSolution> {
+        let mut values = BTreeMap::new();
+        for arc in route.windows(2) {
+            for column in [arc[0].node, self.pairs.column(arc[0].node, arc[1].node)] {
+                *values.entry(column).or_default() += 1;
+            }
+        }
+        Some(KnownSolution(values.into_iter().collect()))
+    }
+
+    fn form(&self) -> Option<Form> {
+        Some(Form::Locations)
+    }
+
+    fn witness(&self, row: &Row) -> Option<Witness> {
+        row.witness(self)
+    }
+
+    fn branching_row(&self, witness: &Witness) -> Option<Row> {
+        let Witness::Entries(set) = witness else { return None };
+        let set = nodes(set, self.pairs.node_count)?;
+        let demands = (0..self.pairs.node_count).map(|node| self.problem.demand(node));
+        let graph = Support::new(demands.collect(), self.problem.capacity, std::iter::empty());
+        capacity::rows(&graph, vec![set]).pop()
+    }
+
+    fn refutation(&self, point: &Point, bounds: &[Bound]) -> Option<Conflict> {
+        refutation(self.multigraph(point), bounds)
+    }
+
+    fn column_name(&self, column: usize) -> String {
+        match self.pairs.ends(column) {
+            (i, j) if i == j => format!("y_{i}"),
+            (i, j) => format!("x_{i}_{j}"),
+        }
+    }
+}

@@ -24,7 +24,7 @@ impl Deadline {
         Self::after(Some(Duration::ZERO))
     }
 
-    /// This deadline, or as soon as `flag` is raised. Those made from it keep the flag.
+    /// This deadline, or as soon as `flag` is raised. Deadlines derived from it keep the flag.
     pub fn or_when(self, flag: Option<&'static AtomicBool>) -> Self {
         Self { flag, ..self }
     }
@@ -57,7 +57,7 @@ impl Deadline {
         if self.interrupted() { Some(Duration::ZERO) } else { by_clock }
     }
 
-    /// An earlier deadline that leaves this share of the time left.
+    /// An earlier deadline that allows this share of the remaining time.
     pub fn share(self, share: f64) -> Self {
         Self::after(self.remaining().map(|left| left.mul_f64(share))).or_when(self.flag)
     }
@@ -67,9 +67,9 @@ impl Deadline {
         Self { end: self.end.into_iter().chain(Self::after(limit).end).min(), ..self }
     }
 
-    /// This deadline, or `least` from now if that is later.
-    pub fn leaving(self, least: Duration) -> Self {
-        Self { end: self.end.map(|end| end.max(Instant::now() + least)), ..self }
+    /// This deadline, or `minimum` from now if that is later.
+    pub fn leaving(self, minimum: Duration) -> Self {
+        Self { end: self.end.map(|end| end.max(Instant::now() + minimum)), ..self }
     }
 
     /// A deadline that comes `grace` later by the clock.
@@ -85,12 +85,16 @@ mod tests {
     #[test]
     fn a_raised_flag_ends_every_derived_deadline() {
         static FLAG: AtomicBool = AtomicBool::new(false);
-        let (whole, hour) = (Deadline::NEVER.or_when(Some(&FLAG)), Duration::from_secs(3600));
-        let derived =
-            [whole.share(0.5), whole.within(Some(hour)), whole.leaving(hour), whole.extended(hour)];
+        let (original, hour) = (Deadline::NEVER.or_when(Some(&FLAG)), Duration::from_secs(3600));
+        let derived = [
+            original.share(0.5),
+            original.within(Some(hour)),
+            original.leaving(hour),
+            original.extended(hour),
+        ];
         assert!(derived.iter().all(|deadline| !deadline.passed()));
         FLAG.store(true, Ordering::Relaxed);
         assert!(derived.iter().all(|deadline| deadline.passed()));
-        assert_eq!(whole.remaining(), Some(Duration::ZERO));
+        assert_eq!(original.remaining(), Some(Duration::ZERO));
     }
 }

@@ -2,16 +2,16 @@
 //!
 //! This crate is internal to `haulcut` and changes without notice.
 
-mod board;
 mod deadline;
 mod notes;
+mod progress;
 mod staged;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-pub use board::{Milestone, ProgressState, Snapshot};
 pub use deadline::Deadline;
 pub use notes::Notes;
+pub use progress::{Milestone, ProgressState, Snapshot};
 pub use staged::{Staged, resolve};
 
 /// Takes a lock even if its last holder panicked: that panic ends the run when its thread is joined.

@@ -1,4 +1,4 @@
-//! Files that are replaced whole or not at all.
+//! Files that are replaced completely or not at all.
 
 use std::fs::{self, File};
 use std::io::{self, Write};
@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-/// New contents for a file. Until they are committed, the earlier ones stay whole.
+/// New contents for a file. Until they are committed, the old contents stay intact.
 #[derive(Debug)]
 pub struct Staged {
     target: PathBuf,
@@ -15,8 +15,8 @@ pub struct Staged {
 
 #[derive(Debug)]
 enum Sink {
-    /// A file beside the target, which will take its place.
-    Beside(NamedTempFile),
+    /// A file in the target's folder, which will take its place.
+    Temporary(NamedTempFile),
     /// A device or a pipe, which is opened at the first write.
     Direct(Option<File>),
 }
@@ -50,7 +50,7 @@ impl Staged {
         if let Some(existing) = existing {
             file.as_file().set_permissions(existing.permissions())?;
         }
-        Ok(Self { target, sink: Sink::Beside(file) })
+        Ok(Self { target, sink: Sink::Temporary(file) })
     }
 
     /// Replaces `path` by `contents`.
@@ -68,7 +68,7 @@ impl Staged {
     /// # Errors
     /// If that cannot be done.
     pub fn commit(self) -> io::Result<()> {
-        let Sink::Beside(file) = self.sink else { return Ok(()) };
+        let Sink::Temporary(file) = self.sink else { return Ok(()) };
         file.as_file().sync_all()?;
         file.persist(&self.target).map(drop).map_err(|failure| failure.error)
     }
@@ -77,7 +77,7 @@ impl Staged {
 impl Write for Staged {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         match &mut self.sink {
-            Sink::Beside(file) => file.as_file_mut().write(bytes),
+            Sink::Temporary(file) => file.as_file_mut().write(bytes),
             Sink::Direct(Some(file)) => file.write(bytes),
             Sink::Direct(file) => file.insert(File::create(&self.target)?).write(bytes),
         }

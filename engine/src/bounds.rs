@@ -1,22 +1,30 @@
 //! Columns, the ranges of rows, and bounds on single columns.
 
-/// An integer variable. Its bounds are finite, so any multipliers give a finite safe bound.
+/// An integer variable. The bounds of a listed column are finite, so any multipliers give a finite
+/// safe bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Column {
     /// Objective coefficient.
     pub cost: i64,
-    /// Least value.
+    /// Minimum value.
     pub lower: i64,
-    /// Greatest value.
+    /// Maximum value.
     pub upper: i64,
+}
+
+impl Column {
+    /// A generated column: it is at least 0, and only the rows bound it from above.
+    pub(crate) const fn generated(cost: i64) -> Self {
+        Self { cost, lower: 0, upper: i64::MAX }
+    }
 }
 
 /// The values that a row may take; `None` is no limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Range {
-    /// Least value.
+    /// Minimum value.
     pub lower: Option<i64>,
-    /// Greatest value.
+    /// Maximum value.
     pub upper: Option<i64>,
 }
 
@@ -60,7 +68,7 @@ impl Range {
         )
     }
 
-    /// How far `value` lies outside; negative inside.
+    /// The distance by which `value` lies outside the range. It is negative for a value inside.
     pub fn violation(self, value: f64) -> f64 {
         let (lower, upper) = self.to_floats();
         (lower - value).max(value - upper)
@@ -84,15 +92,15 @@ impl Bound {
 
     pub(crate) fn admits(self, value: i64) -> bool {
         match self {
-            Self::AtLeast(_, least) => value >= least,
-            Self::AtMost(_, most) => value <= most,
+            Self::AtLeast(_, min) => value >= min,
+            Self::AtMost(_, max) => value <= max,
         }
     }
 
     pub(crate) fn negated(self) -> Self {
         match self {
-            Self::AtLeast(column, least) => Self::AtMost(column, least - 1),
-            Self::AtMost(column, most) => Self::AtLeast(column, most + 1),
+            Self::AtLeast(column, min) => Self::AtMost(column, min - 1),
+            Self::AtMost(column, max) => Self::AtLeast(column, max + 1),
         }
     }
 }

@@ -10,7 +10,7 @@ pub struct ColumnSet {
 }
 
 impl ColumnSet {
-    /// The empty set, in a model of `column_count` columns.
+    /// The empty set, in a model that lists `column_count` columns. It can hold generated ones too.
     pub fn new(column_count: usize) -> Self {
         Self { members: Vec::new(), positions: vec![ABSENT; column_count] }
     }
@@ -28,12 +28,21 @@ impl ColumnSet {
     /// The position of `column`, if it is a member.
     #[inline]
     pub fn position(&self, column: usize) -> Option<usize> {
-        let position = self.positions[column];
+        let position = *self.positions.get(column)?;
         (position != ABSENT).then_some(position as usize)
+    }
+
+    /// Whether `column` is a member.
+    #[inline]
+    pub fn contains(&self, column: usize) -> bool {
+        self.position(column).is_some()
     }
 
     /// Appends `column` unless it is a member.
     pub fn insert(&mut self, column: usize) {
+        if column >= self.positions.len() {
+            self.positions.resize(column + 1, ABSENT);
+        }
         if self.positions[column] == ABSENT {
             self.positions[column] = self.members.len() as u32;
             self.members.push(column);

@@ -1,77 +1,53 @@
-//! Branch-and-cut-and-price for bounded pure integer programs, on the dual simplex of HiGHS.
+//! Branch-cut-and-price for pure integer programs, on the simplex of HiGHS.
 //!
-//! A problem is a [`Model`]; [`solve`] runs it. The LP only guides the search: every pruning,
-//! fixing and reported bound is recomputed from its multipliers in integer arithmetic.
+//! A problem is a [`Model`] with its [`Plugins`], and [`solve`] runs it. The LP only guides the
+//! search: every pruning, fixing and reported bound is recomputed from its multipliers in integer
+//! arithmetic.
 //!
 //! This crate is internal to `haulcut` and changes without notice.
 
 mod bounds;
 mod branching;
 mod column_set;
-mod cut_loop;
-mod cut_selection;
 mod cuts;
-mod domain;
-mod export;
+mod error;
 mod external;
-mod frontier;
-mod integer_point;
-mod known;
 mod lp;
-mod master;
 mod model;
-mod node;
+mod outcome;
 mod plugins;
 mod point;
-mod pool;
 mod pricing;
-mod program;
-mod proof_log;
-mod relaxation;
-mod root;
-mod safe_bound;
-mod search;
 mod settings;
 mod statistics;
-mod tableau;
-mod threads;
+#[cfg(test)]
+mod test_model;
 mod tree;
-mod workers;
 
 pub use bounds::{Bound, Column, Range};
+pub use branching::decision::{Branch, BranchingObject};
 pub use column_set::ColumnSet;
-pub use export::{ModelFile, ModelFormat};
-pub use external::{Minimum, MipSolver, solve_externally};
-pub use frontier::{Fork, Frontier, Leaf};
+pub use error::Error;
+pub use external::export::{ModelFile, ModelFormat};
+pub use external::plain::Minimum;
+pub use external::program::Program;
+pub use external::solve::solve_externally;
+pub use external::solver::MipSolver;
 pub use haulcut_control::Deadline;
-pub use known::KnownSolution;
-pub use master::Master;
 pub use model::Model;
-pub use node::{Branch, BranchingObject};
+pub use outcome::{Outcome, Termination};
 pub use plugins::{
-    BranchingRule, ConstraintHandler, Frequency, Incumbent, Plugins, PrimalHeuristic, Round,
-    Schedule, Separator, Verdict,
+    BranchingRule, ConstraintHandler, Duals, Frequency, Incumbent, NewColumns, ONE, Plugins,
+    Pricer, PricingMode, PrimalHeuristic, Round, Schedule, Separator, Stabilisation, Stabiliser,
+    Verdict,
 };
 pub use point::Point;
-pub use program::Program;
-pub use proof_log::{Evidence, Multipliers, ProofLog};
-pub use root::{Root, solve_root};
-pub use settings::Settings;
+pub use pricing::smoothing::DualSmoothing;
+pub use pricing::store::{ColumnStore, GeneratedColumn};
+pub use settings::{KnownSolution, Settings};
 pub use statistics::{Routine, Statistics};
-pub use tree::Termination;
-pub use workers::{Hooks, Outcome, Save, solve, solve_with};
-
-/// A failure of the engine or of the model that it runs.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// HiGHS refused a call.
-    #[error("HiGHS refused {0}")]
-    Highs(&'static str),
-    /// CBC was asked for, and is not built in.
-    #[error("this build has no CBC")]
-    NoCbc,
-    /// A step contradicts [`Settings::known`].
-    #[error("the known solution is lost by {0}")]
-    KnownSolutionLost(String),
-}
+pub use tree::frontier::{Fork, Frontier, Leaf};
+pub use tree::proof_log::{Evidence, Multipliers, ProofLog};
+pub use tree::root::{Root, solve_root, solve_root_with};
+pub use tree::shared::Save;
+pub use tree::solve::{Hooks, solve, solve_with};

@@ -10,18 +10,19 @@ use crate::column_set::ColumnSet;
 use crate::plugins::{Plugins, Verdict};
 use crate::point::Point;
 
-/// A minimisation problem over bounded integer columns, with integer rows that come as needed.
+/// A minimisation problem over bounded integer columns, with integer rows that are added as needed.
 /// All workers of a search share one model.
 pub trait Model: Sync {
-    /// The witness of a row that every solution meets: its family and what fixes the member.
-    type Row: Clone + Debug + Eq + Hash + Send + Sync;
+    /// Identifies a row that every solution satisfies, by its family and a witness such as a node set.
+    type Row: Clone + Debug + Eq + Hash + Send + Sync + 'static;
     /// A solution in the problem's own terms.
     type Solution: Clone + Send + Sync;
 
-    /// The number of columns, whether they ever enter the LP or not.
+    /// The number of listed columns, whether they ever enter the LP or not. The columns that a
+    /// [`Pricer`](crate::Pricer) generates are numbered from here on.
     fn column_count(&self) -> usize;
 
-    /// The cost and bounds of a column.
+    /// The cost and bounds of a listed or generated column.
     fn column(&self, column: usize) -> Column;
 
     /// A cost that no solution exceeds, if the rules imply one. A node with a higher bound is infeasible.
@@ -36,7 +37,7 @@ pub trait Model: Sync {
     /// The rows that stay in the LP as long as they hold a column.
     fn base_rows(&self) -> Vec<Self::Row>;
 
-    /// The values that `row` takes over all solutions, or more.
+    /// A range that contains the value of `row` in every solution.
     fn range(&self, row: &Self::Row) -> Range;
 
     /// The name of a base row, or of a cut's family, in letters, digits and underscores.
@@ -48,7 +49,8 @@ pub trait Model: Sync {
     /// A coefficient depends on the row and the column alone.
     fn expand(&self, row: &Self::Row, columns: &ColumnSet, entry: impl FnMut(usize, i64));
 
-    /// What gives the value of any cut at a point that meets the base rows. A model may know a quick way.
+    /// Returns a function that evaluates cuts at `point`, which satisfies the base rows. A model can
+    /// override it with something faster than expanding each row.
     fn evaluator(&self, point: &Point) -> impl Fn(&Self::Row) -> f64
     where
         Self: Sized,
@@ -56,20 +58,21 @@ pub trait Model: Sync {
         |row| point.activity(self, row)
     }
 
-    /// The model's separators, branching rules, primal heuristics and constraint handlers. The engine
-    /// asks once for each search.
+    /// The model's separators, pricer, branching rules, primal heuristics and constraint handlers.
+    /// The engine asks once for each search.
     fn plugins(&self) -> Plugins<'_, Self::Row, Self::Solution>;
 
     /// Decides whether an integer point is a solution.
     fn check(&self, point: &Point, deadline: Deadline) -> Verdict<Self::Row, Self::Solution>;
 
     /// Columns that are 0 in some optimal solution, given that the penalties of its nonzero columns
-    /// sum to at most `room` and that the columns not listed are 0. The engine tests each column
-    /// alone; a model may know that some come only together.
+    /// sum to at most `gap` and that the columns not listed are 0. The engine tests each column
+    /// alone, but a model may know that some are used only together. The answer must also hold under
+    /// the model's constraint handlers. A model with a pricer is never asked.
     fn fix_by_reduced_cost(
         &self,
         _penalties: impl FnOnce() -> Vec<(usize, i128)>,
-        _room: i128,
+        _gap: i128,
     ) -> Vec<usize> {
         Vec::new()
     }

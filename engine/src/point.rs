@@ -5,7 +5,7 @@ use crate::column_set::ColumnSet;
 /// A value this close to an integer counts as one.
 const INTEGRALITY: f64 = 1e-6;
 
-fn is_fractional(value: f64) -> bool {
+pub(crate) fn is_fractional(value: f64) -> bool {
     (value - value.round()).abs() > INTEGRALITY
 }
 
@@ -35,7 +35,7 @@ impl Point {
         self.support.members().iter().copied().zip(self.values.iter().copied())
     }
 
-    /// The columns whose values are not whole.
+    /// The columns whose values are not integers.
     pub fn fractional(&self) -> impl Iterator<Item = (usize, f64)> {
         self.entries().filter(|&(_, value)| is_fractional(value))
     }

@@ -17,7 +17,7 @@ pub struct Routine {
 /// Counters of one search.
 #[derive(Clone, Debug, Default)]
 pub struct Statistics {
-    /// Nodes taken up, the root included.
+    /// Nodes processed, the root included.
     pub nodes: u64,
     /// Simplex iterations, those of strong branching included.
     pub lp_iterations: u64,
@@ -25,7 +25,7 @@ pub struct Statistics {
     pub root_bound: Option<i64>,
     /// Columns that reduced costs fixed for the whole tree.
     pub fixed_columns: u64,
-    /// Integer points that met every cut and were no solution.
+    /// Integer points that satisfied every cut but were not solutions.
     pub conflicts: u64,
     /// Work by name of routine.
     pub routines: BTreeMap<&'static str, Routine>,
@@ -45,7 +45,7 @@ impl Statistics {
         }
     }
 
-    /// Books one call of `name` that began at `start`.
+    /// Records one call of `name`, which began at `start` and gave `found` results.
     pub fn record(&mut self, name: &'static str, start: Instant, found: usize) {
         let routine = self.routines.entry(name).or_default();
         routine.calls += 1;

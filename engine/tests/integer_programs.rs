@@ -232,6 +232,18 @@ fn a_search_that_stops_early_or_allows_a_gap_keeps_a_valid_bound() {
 }
 
 #[test]
+fn a_starting_solution_that_a_constraint_handler_rejects_is_dropped() {
+    let program = Program {
+        columns: vec![Column { cost: 1, lower: 0, upper: 3 }],
+        rows: Vec::new(),
+        starting: vec![0],
+        forbidden: vec![vec![Bound::AtMost(0, 1)]],
+    };
+    let start = Some(Incumbent { cost: 0, solution: vec![0] });
+    assert_eq!(solve(&program, start, &Settings::default()).unwrap().best.unwrap().solution, [2]);
+}
+
+#[test]
 fn a_known_solution_exposes_an_invalid_cut_and_an_invalid_conflict() {
     let program = |rows, forbidden| Program {
         columns: vec![Column { cost: 1, lower: 0, upper: 3 }],

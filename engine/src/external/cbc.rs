@@ -3,7 +3,7 @@
 use good_lp::solvers::coin_cbc::coin_cbc;
 use good_lp::{Expression, ProblemVariables, SolverModel, variable};
 
-use super::{Answer, Request};
+use crate::external::request::{Answer, Request};
 
 pub(super) fn solve(request: &Request<'_>) -> Answer {
     let (program, mut problem) = (request.program, ProblemVariables::new());

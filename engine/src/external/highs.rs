@@ -2,8 +2,9 @@
 
 use highs::{HighsModelStatus, HighsSolutionStatus, RowProblem, Sense};
 
-use super::{Answer, Request};
-use crate::Error;
+use crate::error::Error;
+use crate::external::request::{Answer, Request};
+use crate::lp::highs::interrupt_on_flag;
 
 pub(super) fn solve(request: &Request<'_>) -> Result<Answer, Error> {
     let mut problem = RowProblem::default();
@@ -21,7 +22,7 @@ pub(super) fn solve(request: &Request<'_>) -> Result<Answer, Error> {
     }
     let mut model =
         problem.try_optimise(Sense::Minimise).map_err(|_| Error::Highs("the program"))?;
-    crate::lp::heed_flag(&mut model, request.deadline)?;
+    interrupt_on_flag(&mut model, request.deadline)?;
     let seconds = request.deadline.remaining().map_or(f64::INFINITY, |left| left.as_secs_f64());
     for (option, value) in [("mip_rel_gap", 0.0), ("mip_abs_gap", 0.0), ("time_limit", seconds)] {
         model.try_set_option(option, value).map_err(|_| Error::Highs(option))?;

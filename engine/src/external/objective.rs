@@ -3,8 +3,8 @@
 //! A solver works in floats with absolute tolerances. Beside a cost of 10¹², a cost of 1 is below them, so
 //! the solver may call a point optimal that is not. Each of its bounds is therefore lowered by a margin.
 
-use crate::Column;
-use crate::relaxation::cost_unit;
+use crate::bounds::Column;
+use crate::lp::scaling::cost_unit;
 
 /// The error that a solver's bound may have, in its own units. CBC ignores improvements below a tenth of this.
 const ABSOLUTE_ERROR: f64 = 1e-4;

@@ -2,21 +2,26 @@
 
 use std::collections::BTreeMap;
 
-use super::{Answer, MipSolver, Objective, Request};
-use crate::program::{Constraint, Program};
-use crate::{Column, Deadline, Error, Range};
+use haulcut_control::Deadline;
+
+use crate::bounds::{Column, Range};
+use crate::error::Error;
+use crate::external::objective::Objective;
+use crate::external::program::{Constraint, Program};
+use crate::external::request::{Answer, Request};
+use crate::external::solver::MipSolver;
 
 /// What [`Program::minimise`] found.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Minimum {
     /// The value of each column in the cheapest solution found, which is checked exactly.
     pub values: Option<Vec<i64>>,
-    /// The solver's word that there is no cheaper solution, or none at all.
+    /// Whether the solver claims that there is no cheaper solution, or none at all.
     pub proven: bool,
 }
 
 impl Program {
-    /// Adds an integer column, and gives its number.
+    /// Adds an integer column, and returns its number.
     pub fn add_column(&mut self, column: Column) -> usize {
         self.columns.push(column);
         self.columns.len() - 1
@@ -33,7 +38,7 @@ impl Program {
         self.rows.push(Constraint { name: format!("row_{}", self.rows.len()), range, entries });
     }
 
-    /// Solves the program with HiGHS. If `start` is a solution, the result is no dearer.
+    /// Solves the program with HiGHS. If `start` is a solution, the result is no more expensive.
     ///
     /// # Errors
     /// If HiGHS refuses a call.
@@ -112,13 +117,13 @@ mod tests {
             let cost = |values: &Vec<i64>| {
                 Some(floats(values)).filter(|all| program.admits(all)).map(|all| program.cost(&all))
             };
-            let dearest = points.iter().max_by_key(|values| cost(values));
-            for start in [None, dearest.map(Vec::as_slice)] {
+            let most_expensive = points.iter().max_by_key(|values| cost(values));
+            for start in [None, most_expensive.map(Vec::as_slice)] {
                 let minimum = program.minimise(start, Deadline::default()).unwrap();
-                let least = points.iter().filter_map(cost).min();
-                assert_eq!(minimum.values.as_ref().map(cost), least.map(Some), "{seed}");
+                let min = points.iter().filter_map(cost).min();
+                assert_eq!(minimum.values.as_ref().map(cost), min.map(Some), "{seed}");
                 assert!(minimum.proven, "{seed}");
-                outcomes[usize::from(least.is_some())] += 1;
+                outcomes[usize::from(min.is_some())] += 1;
             }
         }
         assert!(outcomes.iter().all(|&count| count >= 40), "{outcomes:?}");
@@ -126,7 +131,7 @@ mod tests {
 
     #[test]
     fn a_hard_program_stops_at_the_deadline_with_a_solution() {
-        // A market split problem, whose slacks are to be least.
+        // A market split problem, whose slacks are minimised.
         let (mut random, mut program) = (Pcg64Mcg::seed_from_u64(1), Program::default());
         let mut start = vec![0; 60];
         start.iter().for_each(|_| _ = program.add_column(Column { cost: 0, lower: 0, upper: 1 }));

@@ -6,17 +6,23 @@
 mod branching_rule;
 mod constraint_handler;
 mod heuristic;
+mod pricer;
 mod separator;
+mod stabilisation;
 
 pub use self::branching_rule::BranchingRule;
 pub use self::constraint_handler::{ConstraintHandler, Verdict};
 pub use self::heuristic::{Incumbent, PrimalHeuristic};
+pub use self::pricer::{Duals, NewColumns, ONE, Pricer, PricingMode};
 use self::separator::FnSeparator;
 pub use self::separator::{Frequency, Round, Schedule, Separator};
+pub use self::stabilisation::{Stabilisation, Stabiliser};
 
 /// The plug-ins of a model with rows `R` and solutions `S`.
 pub struct Plugins<'a, R, S> {
     pub(crate) separators: Vec<Box<dyn Separator<R> + 'a>>,
+    pub(crate) pricer: Option<Box<dyn Pricer<R> + 'a>>,
+    pub(crate) stabilisation: Option<Box<dyn Stabilisation<R> + 'a>>,
     pub(crate) branching_rules: Vec<Box<dyn BranchingRule<R> + 'a>>,
     pub(crate) heuristics: Vec<Box<dyn PrimalHeuristic<S> + 'a>>,
     pub(crate) constraint_handlers: Vec<Box<dyn ConstraintHandler<R, S> + 'a>>,
@@ -26,6 +32,8 @@ impl<R, S> Default for Plugins<'_, R, S> {
     fn default() -> Self {
         Self {
             separators: Vec::new(),
+            pricer: None,
+            stabilisation: None,
             branching_rules: Vec::new(),
             heuristics: Vec::new(),
             constraint_handlers: Vec::new(),
@@ -50,6 +58,18 @@ impl<'a, R, S> Plugins<'a, R, S> {
         separate: impl Fn(&Round<'_, R>) -> Vec<R> + Sync + 'a,
     ) -> Self {
         self.separator(FnSeparator { name, schedule, separate })
+    }
+
+    /// Sets the pricer of the generated columns. The engine prices the listed columns itself.
+    #[must_use]
+    pub fn pricer(self, pricer: impl Pricer<R> + 'a) -> Self {
+        Self { pricer: Some(Box::new(pricer)), ..self }
+    }
+
+    /// Replaces the pricer's default stabilisation, which is [`DualSmoothing`](crate::DualSmoothing).
+    #[must_use]
+    pub fn stabilisation(self, stabilisation: impl Stabilisation<R> + 'a) -> Self {
+        Self { stabilisation: Some(Box::new(stabilisation)), ..self }
     }
 
     /// Registers a branching rule. The candidates of all rules compete by their pseudo-costs.

@@ -1,90 +1,133 @@
-//! The Lagrangian bound of some duals, in integers, and the columns that they price in.
+//! The empty trips and paths of negative reduced cost, and their term in the Lagrangian bound.
 
 use std::collections::BinaryHeap;
 
-use haulcut_engine::Deadline;
+use haulcut_engine::{ColumnStore, Duals, NewColumns, ONE, Pricer, PricingMode};
+use haulcut_heuristics::swapping::Work;
 use haulcut_separators::NodeSet;
 
-use super::{PathColumn, Program};
+use super::columns::{PathColumn, Row};
 
 /// The empty trips out of one node that enter in a round.
 const NEW_TRIPS: usize = 3;
-/// A reduced cost counts as negative below this many of the LP's units.
-const TOLERANCE: f64 = 1e-5;
+/// The rounds of cuts for each pricing pass, which takes quadratic time or more.
+const CUT_ROUNDS: usize = 3;
+/// Costs in parts stay below about 2⁴⁴, and duals are clamped to this many parts.
+const MAX_DUAL: i128 = 1 << 48;
 
-/// Duals in fixed point. Any values give a valid bound.
-pub(super) struct Duals<'a> {
-    program: &'a Program<'a>,
-    /// The parts into which a unit of cost is split.
+pub(super) struct PathPricer<'a> {
+    work: &'a Work<'a>,
+    store: &'a ColumnStore<PathColumn>,
+    /// The parts into which a unit of cost is split: a power of two.
     parts: i64,
+    /// A reduced cost counts as negative if it is below minus this many parts.
     tolerance: i64,
+}
+
+impl<'a> PathPricer<'a> {
+    pub fn new(work: &'a Work<'a>, store: &'a ColumnStore<PathColumn>) -> Self {
+        // No trip costs more than twice the greatest distance from or to the depot.
+        let far = |node| work.paths.get(work.depot, node).max(work.paths.get(node, work.depot));
+        let radius = (0..work.paths.node_count()).map(far).max().unwrap_or(0);
+        let unit = ((radius >> 12) as u64).next_power_of_two() as i64;
+        let parts = ((1 << 30) / unit).max(1);
+        Self { work, store, parts, tolerance: unit * parts / 100_000 }
+    }
+
+    /// One part, in the engine's fixed point.
+    fn part(&self) -> i128 {
+        ONE / i128::from(self.parts)
+    }
+
+    fn prices<'d>(&'d self, duals: &Duals<'d, Row>) -> Prices<'d> {
+        let mut prices = Prices {
+            work: self.work,
+            parts: self.parts,
+            potentials: vec![0; self.work.paths.node_count()],
+            requests: vec![0; self.work.layers.len()],
+            rewards: Vec::new(),
+        };
+        for &(row, multiplier) in duals.multipliers {
+            let dual = (multiplier / self.part()) as i64;
+            match row {
+                Row::Balance(node) => prices.potentials[*node] = dual,
+                Row::Request(layer) => prices.requests[*layer] = dual,
+                Row::Entries(set) => prices.rewards.push((set, dual)),
+            }
+        }
+        prices
+    }
+}
+
+impl Pricer<Row> for PathPricer<'_> {
+    fn adjust(&self, _: &Row, multiplier: i128) -> i128 {
+        let rounded = (multiplier + self.part() / 2).div_euclid(self.part());
+        rounded.clamp(-MAX_DUAL, MAX_DUAL) * self.part()
+    }
+
+    fn cut_rounds(&self) -> usize {
+        CUT_ROUNDS
+    }
+
+    /// Prices the empty trips first. Only if none of them enters are the paths priced, with a term.
+    fn price(&self, duals: &Duals<'_, Row>) -> NewColumns {
+        // The starting columns keep every LP feasible, so a Farkas ray is a numerical error.
+        if duals.mode == PricingMode::Farkas {
+            return NewColumns::default();
+        }
+        let (work, prices) = (self.work, self.prices(duals));
+        let (mut columns, mut deficit) = (Vec::new(), 0);
+        let mut exits = prices.reduced_costs();
+        for (from, exits) in exits.iter_mut().enumerate() {
+            exits.sort_unstable();
+            let new = exits.iter().take(NEW_TRIPS).take_while(|exit| exit.0 < -self.tolerance);
+            columns
+                .extend(new.map(|&(_, to)| PathColumn::empty(from, to).store_in(self.store, work)));
+            for exit in exits.iter_mut().take_while(|exit| exit.0 < 0) {
+                deficit += i128::from(std::mem::take(&mut exit.0));
+            }
+        }
+        columns.retain(|&column| !duals.in_lp.contains(column));
+        if !columns.is_empty() {
+            return NewColumns { columns, term: None };
+        }
+        // Each leg of some optimal route makes a trip at most once.
+        let legs = 2 * work.layers.len() as i128 - 1;
+        let mut sum = legs * deficit;
+        for (layer, kind) in work.layers.iter().enumerate().skip(1) {
+            if duals.deadline.passed() {
+                return NewColumns::default();
+            }
+            let (origin, destination) = (kind.suppliers[0], kind.demanders[0]);
+            let (length, nodes) = prices.shortest_path(&exits, origin, destination);
+            // The length includes the potentials of the path's ends, though it is in no balance row.
+            let potentials = prices.potentials[origin] - prices.potentials[destination];
+            let reduced_cost = length + potentials - prices.requests[layer];
+            sum += i128::from(reduced_cost);
+            if reduced_cost < -self.tolerance {
+                columns.push(PathColumn { layer, nodes }.store_in(self.store, work));
+            }
+        }
+        NewColumns { columns, term: Some(sum * self.part()) }
+    }
+}
+
+/// The duals of one pass, in parts.
+struct Prices<'a> {
+    work: &'a Work<'a>,
+    parts: i64,
+    /// The duals of the balance rows.
     potentials: Vec<i64>,
-    /// For each request, the LP's dual, which only says what is worth adding.
+    /// The duals of the requests, by layer.
     requests: Vec<i64>,
     /// The sets with positive duals.
     rewards: Vec<(&'a NodeSet, i64)>,
 }
 
-impl<'a> Duals<'a> {
-    pub fn new(program: &'a Program<'a>, duals: &[f64]) -> Self {
-        // Costs in parts stay below about 2⁴⁴, and duals below 2⁴⁸.
-        let parts = (f64::from(1u32 << 30) / program.unit).max(1.0) as i64;
-        let scale = program.unit * parts as f64;
-        let most = 2f64.powi(48);
-        let fixed = |dual: &f64| (dual * scale).clamp(-most, most).round() as i64;
-        let (count, first) = (program.balances.len(), program.first_cut_row());
-        let rewards = program.cuts.iter().map(|cut| &cut.0).zip(duals[first..].iter().map(fixed));
-        Self {
-            program,
-            parts,
-            tolerance: (TOLERANCE * scale) as i64,
-            potentials: duals[..count].iter().map(fixed).collect(),
-            requests: duals[count..first].iter().map(fixed).collect(),
-            rewards: rewards.filter(|reward| reward.1 > 0).collect(),
-        }
-    }
-
-    /// The ways of negative reduced cost, and the bound if no empty trip is among them.
-    pub fn price(&self, deadline: Deadline) -> (Option<i64>, Vec<PathColumn>) {
-        let work = self.program.work;
-        let (mut ways, mut deficit) = (Vec::new(), 0);
-        let mut exits = self.reduced_costs();
-        for (from, exits) in exits.iter_mut().enumerate() {
-            exits.sort_unstable();
-            let new = exits.iter().take(NEW_TRIPS).take_while(|exit| exit.0 < -self.tolerance);
-            ways.extend(new.map(|&(_, to)| PathColumn { layer: 0, nodes: vec![from, to] }));
-            for exit in exits.iter_mut().take_while(|exit| exit.0 < 0) {
-                deficit += i128::from(std::mem::take(&mut exit.0));
-            }
-        }
-        ways.retain(|way| !self.program.known.contains(way));
-        if !ways.is_empty() {
-            return (None, ways);
-        }
-        // Each leg of some optimal route makes a trip at most once.
-        let legs = 2 * work.layers.len() as i128 - 1;
-        let mut value =
-            legs * deficit + self.rewards.iter().map(|it| i128::from(it.1)).sum::<i128>();
-        // The potentials of the balances and of the paths' ends cancel.
-        for (layer, kind) in work.layers.iter().enumerate().skip(1) {
-            if deadline.passed() {
-                return (None, ways);
-            }
-            let (origin, destination) = (kind.suppliers[0], kind.demanders[0]);
-            let (length, nodes) = self.shortest_path(&exits, origin, destination);
-            value += i128::from(length);
-            let cost = length + self.potentials[origin] - self.potentials[destination];
-            if cost < self.requests[layer - 1] - self.tolerance {
-                ways.push(PathColumn { layer, nodes });
-            }
-        }
-        let parts = i128::from(self.parts);
-        (Some((value + parts - 1).div_euclid(parts).max(0) as i64), ways)
-    }
-
+impl Prices<'_> {
     /// For each node, (reduced cost, head) of the empty trips out of it.
     fn reduced_costs(&self) -> Vec<Vec<(i64, usize)>> {
-        let (paths, count) = (self.program.work.paths, self.potentials.len());
+        let (paths, count) = (self.work.paths, self.potentials.len());
         let members =
             Vec::from_iter(self.rewards.iter().map(|reward| Vec::from_iter(reward.0.iter())));
         let mut arriving = self.potentials.clone();

@@ -4,39 +4,25 @@
 //! Requests count from 1, and 0 is the depot. Each request is a child once. In a tree, at most |S| − 1
 //! members of a set S have their parent in S.
 
+mod columns;
 mod pricing;
 #[cfg(test)]
 mod tests;
 
-use std::collections::HashSet;
-
-use haulcut_engine::{Deadline, Error, Master, Range};
+use haulcut_engine::{
+    Column, ColumnSet, ColumnStore, Deadline, Error, Model, Plugins, Point, Range, Round, Schedule,
+    Settings, Verdict, solve_root_with,
+};
 use haulcut_problems::Distances;
 use haulcut_separators::{Digraph, NodeSet, connectivity};
 
-use self::pricing::{Prices, Trips};
+use self::columns::{Family, RequestCosts, Row};
+use self::pricing::FamilyPricer;
 
 /// Pricing keeps a matrix, and takes cubic time at worst.
 pub(super) const MAX_REQUESTS: usize = 1_500;
 /// The first LP has this many only children for each request.
 const NEAREST: usize = 4;
-/// A cut leaves the LP when it has had no dual in this many solves.
-const LIFETIME: u32 = 8;
-
-/// A column.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-struct Family {
-    parent: usize,
-    children: Vec<usize>,
-}
-
-impl Family {
-    /// Its coefficient in the cut of `set`.
-    fn within(&self, set: &NodeSet) -> i64 {
-        let inside = || self.children.iter().filter(|&&child| set.contains(child)).count() as i64;
-        if set.contains(self.parent) { inside() } else { 0 }
-    }
-}
 
 /// No tour with LIFO loading costs less. Each better bound is also given to `post`.
 pub(super) fn bound(
@@ -46,134 +32,37 @@ pub(super) fn bound(
     deadline: Deadline,
     post: impl Fn(i64),
 ) -> Result<i64, Error> {
-    let trips = Trips::new(distances, depot, requests);
-    let (mut program, mut best) = (Program::new(&trips, deadline)?, 0);
-    while let Some([values, duals]) = program.master.solve(deadline)? {
-        let Some((bound, mut families)) = program.prices(&duals).price(deadline) else { break };
-        best = best.max(bound);
-        post(best);
-        let cuts = program.separate(&values, deadline);
-        families.retain(|family| !program.known.contains(family));
-        log::debug!(
-            "{bound} with {} families and {} cuts; {} and {} new",
-            program.families.len(),
-            program.cuts.len(),
-            families.len(),
-            cuts.len()
-        );
-        if (families.is_empty() && cuts.is_empty()) || deadline.passed() {
-            break;
-        }
-        // Rows leave only while columns come, so the loop ends.
-        if !families.is_empty() {
-            program.retire_cuts(&duals)?;
-        }
-        program.add_cuts(cuts)?;
-        program.add_families(families)?;
-    }
-    Ok(best)
+    let costs = RequestCosts::new(distances, depot, requests);
+    let model = Families { store: ColumnStore::new(costs.count() - 1), costs };
+    let settings = Settings { deadline, ..Settings::default() };
+    let root = solve_root_with(&model, &settings, |bound| post(bound.max(0)))?;
+    let bound = root.lower_bound.unwrap_or(0).max(0);
+    post(bound);
+    Ok(bound)
 }
 
-/// The LP. Its rows are one for each parent, one for each child, and then the cuts. Its first columns
-/// are *strays*: each makes a child at the least cost of a trip from a sibling, which keeps the pricing
-/// free of negative trips.
-struct Program<'a> {
-    trips: &'a Trips<'a>,
-    master: Master,
-    /// The cost that counts as 1 in the LP.
-    unit: f64,
-    families: Vec<Family>,
-    known: HashSet<Family>,
-    /// Each with the number of solves since it had a dual.
-    cuts: Vec<(NodeSet, u32)>,
+/// The relaxation. Its listed columns are artificial: column k makes request k + 1 a child, at the
+/// minimum cost of an arc from a sibling. They bound the duals so that pricing meets no negative arc.
+struct Families<'a> {
+    costs: RequestCosts<'a>,
+    store: ColumnStore<Family>,
 }
 
-impl<'a> Program<'a> {
-    fn new(trips: &'a Trips<'a>, deadline: Deadline) -> Result<Self, Error> {
-        let (count, unit) =
-            (trips.count(), ((trips.dearest >> 12) as u64).next_power_of_two() as f64);
-        let mut master = Master::new(deadline)?;
-        master.add_rows(vec![(Range::exactly(1), Vec::new()); 2 * count - 1])?;
-        let stray = |child| (trips.min_into[child] as f64 / unit, vec![(count + child - 1, 1)]);
-        master.add_columns((1..count).map(stray).collect())?;
-        let (families, known, cuts) = Default::default();
-        let mut program = Self { trips, master, unit, families, known, cuts };
-        // With every request a child of the depot, each LP has a solution.
-        let mut first = vec![Family { parent: 0, children: (1..count).collect() }];
-        for parent in 1..count {
-            let only = |child| Family { parent, children: vec![child] };
-            let mut near = Vec::from_iter((1..count).filter(|&child| child != parent).map(only));
-            near.sort_by_cached_key(|family| trips.cost(family));
-            first.extend(
-                near.into_iter().take(NEAREST).chain([Family { parent, children: Vec::new() }]),
-            );
+impl Families<'_> {
+    /// Finds violated sets by flows from the depot along the arcs from parent to child.
+    fn subtours(&self, round: &Round<'_, Row>) -> Vec<Row> {
+        let (count, mut arcs) = (self.costs.count(), Vec::new());
+        for (column, value) in round.point.entries().filter(|entry| entry.1 > 1e-6) {
+            match self.store.get(column) {
+                Some(family) => {
+                    arcs.extend(family.children.iter().map(|&child| (family.parent, child, value)))
+                }
+                None => arcs.push((0, column + 1, value)),
+            }
         }
-        program.add_families(first)?;
-        Ok(program)
-    }
-
-    fn first_cut_row(&self) -> usize {
-        2 * self.trips.count() - 1
-    }
-
-    fn add_families(&mut self, mut families: Vec<Family>) -> Result<(), Error> {
-        families.retain(|family| self.known.insert(family.clone()));
-        let column = |family: &Family| {
-            let children = family.children.iter().map(|child| self.trips.count() + child - 1);
-            let mut entries = Vec::from_iter(children.chain([family.parent]).map(|row| (row, 1)));
-            let cuts =
-                (self.first_cut_row()..).zip(self.cuts.iter().map(|cut| family.within(&cut.0)));
-            entries.extend(cuts.filter(|entry| entry.1 > 0));
-            (self.trips.cost(family) as f64 / self.unit, entries)
-        };
-        self.master.add_columns(families.iter().map(column).collect())?;
-        self.families.append(&mut families);
-        Ok(())
-    }
-
-    fn add_cuts(&mut self, sets: Vec<NodeSet>) -> Result<(), Error> {
-        let row = |set: &NodeSet| {
-            let entries =
-                (self.trips.count() - 1..).zip(self.families.iter().map(|it| it.within(set)));
-            (Range::at_most(set.len() as i64 - 1), entries.filter(|entry| entry.1 > 0).collect())
-        };
-        self.master.add_rows(sets.iter().map(row).collect())?;
-        self.cuts.extend(sets.into_iter().map(|set| (set, 0)));
-        Ok(())
-    }
-
-    fn retire_cuts(&mut self, duals: &[f64]) -> Result<(), Error> {
-        let mut old = Vec::new();
-        for (row, (_, age)) in (self.first_cut_row()..).zip(&mut self.cuts) {
-            *age = if duals[row] < 0.0 { 0 } else { *age + 1 };
-            old.extend((*age > LIFETIME).then_some(row));
-        }
-        self.cuts.retain(|cut| cut.1 <= LIFETIME);
-        if old.is_empty() { Ok(()) } else { self.master.delete_rows(&old) }
-    }
-
-    fn prices(&self, duals: &[f64]) -> Prices<'_> {
-        let (parents, rest) = duals.split_at(self.trips.count());
-        let (children, cuts) = rest.split_at(self.trips.count() - 1);
-        let costs = |duals: &[f64], sign: f64| {
-            Vec::from_iter(duals.iter().map(|dual| sign * dual * self.unit))
-        };
-        let cuts = self.cuts.iter().map(|cut| &cut.0).zip(costs(cuts, -1.0));
-        Prices::new(self.trips, &costs(parents, 1.0), &costs(children, -1.0), cuts)
-    }
-
-    /// Violated sets, from flows from the depot along the arcs from parent to child.
-    fn separate(&self, values: &[f64], deadline: Deadline) -> Vec<NodeSet> {
-        let count = self.trips.count();
-        let (strays, values) = values.split_at(count - 1);
-        let mut arcs =
-            Vec::from_iter(strays.iter().zip(1..).map(|(&value, child)| (0, child, value)));
-        for (family, &value) in self.families.iter().zip(values) {
-            arcs.extend(family.children.iter().map(|&child| (family.parent, child, value)));
-        }
-        arcs.retain(|arc| arc.2 > 1e-6);
         let graph = Digraph { node_count: count, arcs, free_arcs: Vec::new() };
-        let mut sets = connectivity(&graph, 0, &Vec::from_iter(1..count), &|| deadline.passed());
+        let mut sets =
+            connectivity(&graph, 0, &Vec::from_iter(1..count), &|| round.deadline.passed());
         let entered = |set: &NodeSet| -> f64 {
             graph
                 .arcs
@@ -185,6 +74,80 @@ impl<'a> Program<'a> {
         sets.retain(|set| entered(set) < 0.99);
         sets.sort_unstable();
         sets.dedup();
-        sets
+        sets.into_iter().map(Row::Subtour).collect()
+    }
+}
+
+impl Model for Families<'_> {
+    type Row = Row;
+    type Solution = ();
+
+    fn column_count(&self) -> usize {
+        self.costs.count() - 1
+    }
+
+    fn column(&self, column: usize) -> Column {
+        match self.costs.min_into.get(column + 1) {
+            // An upper bound that can never be reached leaves the duals to the rows.
+            Some(&cost) => Column { cost, lower: 0, upper: 2 },
+            None => self.store.column(column),
+        }
+    }
+
+    fn starting_columns(&self) -> Vec<usize> {
+        let (costs, count) = (&self.costs, self.costs.count());
+        // With every request a child of the depot, each LP has a solution.
+        let mut first = vec![Family { parent: 0, children: (1..count).collect() }];
+        for parent in 1..count {
+            let only = |child| Family { parent, children: vec![child] };
+            let mut near = Vec::from_iter((1..count).filter(|&child| child != parent).map(only));
+            near.sort_by_cached_key(|family| costs.of(family));
+            first.extend(
+                near.into_iter().take(NEAREST).chain([Family { parent, children: Vec::new() }]),
+            );
+        }
+        let generated = first.into_iter().map(|family| {
+            let cost = costs.of(&family);
+            self.store.insert(family, cost)
+        });
+        (0..self.column_count()).chain(generated).collect()
+    }
+
+    fn base_rows(&self) -> Vec<Row> {
+        let count = self.costs.count();
+        (0..count).map(Row::Parent).chain((1..count).map(Row::Child)).collect()
+    }
+
+    fn range(&self, row: &Row) -> Range {
+        match row {
+            Row::Parent(_) | Row::Child(_) => Range::exactly(1),
+            Row::Subtour(set) => Range::at_most(set.len() as i64 - 1),
+        }
+    }
+
+    fn expand(&self, row: &Row, columns: &ColumnSet, mut entry: impl FnMut(usize, i64)) {
+        match row {
+            Row::Subtour(set) => self.store.expand(columns, |family| family.within(set), entry),
+            Row::Parent(_) => self.store.expand_base_row(row, columns, entry),
+            Row::Child(child) => {
+                if let Some(position) = columns.position(child - 1) {
+                    entry(position, 1);
+                }
+                self.store.expand_base_row(row, columns, entry);
+            }
+        }
+    }
+
+    fn plugins(&self) -> Plugins<'_, Row, ()> {
+        Plugins::default().pricer(FamilyPricer::new(&self.costs, &self.store)).separator_fn(
+            "subtours",
+            Schedule::stage(0),
+            |round| self.subtours(round),
+        )
+    }
+
+    /// This relaxation only gives a bound, and its integer points are not routes.
+    fn check(&self, _: &Point, _: Deadline) -> Verdict<Row, ()> {
+        Verdict::Undecided
     }
 }

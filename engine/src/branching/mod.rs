@@ -1,0 +1,7 @@
+//! Choosing what to branch on.
+
+pub(crate) mod candidates;
+pub(crate) mod decision;
+pub(crate) mod pseudo_costs;
+pub(crate) mod strong;
+mod tableau;

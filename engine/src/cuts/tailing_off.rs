@@ -1,0 +1,32 @@
+//! When to stop the rounds of cuts at a node.
+
+/// Cut rounds end when the last `rounds` of them closed less than `share` of the node's gap.
+struct TailingOff {
+    rounds: usize,
+    share: f64,
+}
+const AT_ROOT: TailingOff = TailingOff { rounds: 8, share: 0.01 };
+const IN_TREE: TailingOff = TailingOff { rounds: 2, share: 0.12 };
+
+/// Whether the LP's values in the last rounds, the `objectives`, rise too slowly to go on.
+pub(crate) fn tails_off(objectives: &[f64], depth: u32, cutoff: i64) -> bool {
+    let rule = if depth == 0 { AT_ROOT } else { IN_TREE };
+    let Some([earlier, .., now]) = objectives.windows(rule.rounds + 1).next_back() else {
+        return false;
+    };
+    // A poor incumbent must not make real progress look small.
+    let gap = (cutoff as f64 - earlier).min(0.02 * now.abs());
+    now - earlier <= rule.share * gap
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn slow_progress_ends_the_rounds_sooner_in_the_tree_than_at_the_root() {
+        let slow = [1000.0, 1000.5, 1001.0];
+        assert!(tails_off(&slow, 1, 1010) && !tails_off(&slow, 0, 1010));
+        assert!(!tails_off(&[1000.0, 1003.0, 1006.0], 1, i64::MAX));
+    }
+}

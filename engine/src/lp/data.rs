@@ -1,0 +1,77 @@
+//! The data that goes to the LP solver and comes back from it.
+
+use highs_sys::HighsInt;
+
+/// The status of a column, or of a row's slack, in a basis.
+pub(crate) type BasisStatus = HighsInt;
+pub(crate) const AT_LOWER: BasisStatus = 0;
+pub(crate) const BASIC: BasisStatus = 1;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Basis {
+    pub columns: Vec<BasisStatus>,
+    pub rows: Vec<BasisStatus>,
+}
+
+/// How a run of the simplex ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Status {
+    Optimal,
+    Infeasible,
+    /// The dual objective passed the cutoff.
+    CutOff,
+    TimeLimit,
+    Failed,
+}
+
+/// Rows or columns to add: bounds and entries in compressed form.
+#[derive(Debug, Default)]
+pub(crate) struct Batch {
+    pub(super) lower: Vec<f64>,
+    pub(super) upper: Vec<f64>,
+    pub(super) starts: Vec<HighsInt>,
+    pub(super) indices: Vec<HighsInt>,
+    pub(super) values: Vec<f64>,
+}
+
+impl Batch {
+    /// Begins the next row or column.
+    pub fn open(&mut self, (lower, upper): (f64, f64)) {
+        self.lower.push(lower);
+        self.upper.push(upper);
+        self.starts.push(self.indices.len() as HighsInt);
+    }
+
+    pub fn push(&mut self, index: usize, value: i64) {
+        self.indices.push(index as HighsInt);
+        self.values.push(value as f64);
+    }
+}
+
+/// A column, or the negative of a row's value.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Variable {
+    pub value: f64,
+    pub lower: f64,
+    pub upper: f64,
+    pub reduced_cost: f64,
+}
+
+/// A basic solution of `A x + s = 0`.
+pub(crate) struct Vertex {
+    /// The columns x, and then the rows' s.
+    pub variables: Vec<Variable>,
+    /// The variable at each position of the basis.
+    pub basic: Vec<usize>,
+    pub(super) columns: Batch,
+}
+
+impl Vertex {
+    /// Calls `entry(row, coefficient)` for each row that holds `variable`.
+    pub fn entries(&self, variable: usize, mut entry: impl FnMut(usize, f64)) {
+        let Batch { starts, indices, values, .. } = &self.columns;
+        let Some(&start) = starts.get(variable) else { return entry(variable - starts.len(), 1.0) };
+        let end = starts.get(variable + 1).map_or(indices.len(), |&end| end as usize);
+        (start as usize..end).for_each(|at| entry(indices[at] as usize, values[at]));
+    }
+}

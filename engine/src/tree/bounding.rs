@@ -1,0 +1,187 @@
+//! The bound of a node: solving its LP, and pricing the LP's multipliers for a safe bound and columns.
+
+use std::fmt::Debug;
+use std::hash::Hash;
+use std::ops::ControlFlow::{Break, Continue};
+use std::sync::Arc;
+use std::time::Instant;
+
+use haulcut_control::lock;
+
+use crate::error::Error;
+use crate::lp::data::Status;
+use crate::model::Model;
+use crate::plugins::PricingMode;
+use crate::pricing::generation::{ColumnGeneration, improves_lp};
+use crate::pricing::listed::entering_listed;
+use crate::pricing::pass::PricingPass;
+use crate::pricing::safe_bound::{SafeBound, side_for, to_fixed_point};
+use crate::tree::integer_point::branch_without_lp;
+use crate::tree::node::Node;
+use crate::tree::worker::{Context, Flow, NodeResult, Worker};
+
+/// The result of pricing.
+pub(super) enum Pricing<R> {
+    /// The node is closed, or the search has to stop.
+    Ended(NodeResult<R>),
+    /// Columns have entered the LP. The flag is false if the pricer gave no term for the bound.
+    Entered { has_bound: bool },
+    /// No column is missing, and the node stays open.
+    Done(SafeBound),
+}
+
+pub(super) struct Bounding<'a, R> {
+    /// Present if the model has a pricer.
+    generation: Option<ColumnGeneration<'a, R>>,
+    /// The number of LPs that HiGHS could not solve, even from scratch.
+    pub lp_failures: u32,
+}
+
+impl<'a, R: Clone + Debug + Eq + Hash + 'static> Bounding<'a, R> {
+    /// Starts on a worker whose LP holds the starting columns.
+    pub fn new<M: Model<Row = R>>(worker: &Worker<'a, M>) -> Self {
+        let (plugins, relaxation) = (worker.context.plugins, &worker.relaxation);
+        let start =
+            || ColumnGeneration::new(plugins.stabilisation.as_deref(), relaxation.active.clone());
+        Self { generation: relaxation.has_pricer.then(start), lp_failures: 0 }
+    }
+
+    pub fn enter_node(&mut self) {
+        self.generation.iter_mut().for_each(ColumnGeneration::enter_node);
+    }
+
+    /// Solves the LP to optimality and returns its duals, unless the node ends on the way.
+    pub fn solve_lp<M: Model<Row = R>>(
+        &mut self,
+        worker: &mut Worker<'_, M>,
+        node: &mut Node<R>,
+    ) -> Flow<R, Vec<f64>> {
+        let (tree, deadline) = (worker.context.tree, worker.context.settings.deadline);
+        // While columns are missing, an LP value above the cutoff says little about the node.
+        let mut cutoff = if self.generation.is_some() { f64::INFINITY } else { worker.lp_cutoff() };
+        let mut from_scratch = false;
+        loop {
+            let start = Instant::now();
+            let (status, multipliers) =
+                worker.relaxation.solve(cutoff, deadline, &mut worker.point)?;
+            worker.statistics.record("LP", start, 0);
+            if let Some(multipliers) = multipliers {
+                let mode = match status {
+                    Status::Optimal => return Ok(Continue(multipliers)),
+                    Status::Infeasible => PricingMode::Farkas,
+                    _ => PricingMode::ReducedCost,
+                };
+                if let Some(origin) = node.origin.take().filter(|_| cutoff.is_finite()) {
+                    lock(&tree.pseudo_costs).observe(&origin, cutoff);
+                }
+                match self.price(worker, node, &multipliers, mode)? {
+                    Pricing::Ended(result) => return Ok(Break(result)),
+                    Pricing::Entered { .. } => continue,
+                    Pricing::Done(_) => {}
+                }
+            }
+            // The status could not be confirmed. Solve without the cutoff, then from scratch, and at
+            // last go on without the LP.
+            if status == Status::TimeLimit || deadline.passed() {
+                return Ok(Break(NodeResult::Interrupted));
+            } else if status == Status::CutOff && cutoff.is_finite() {
+                cutoff = f64::INFINITY;
+            } else if !from_scratch {
+                from_scratch = true;
+                worker.relaxation.lp.forget_basis();
+            } else {
+                log::debug!("an LP ended with an unconfirmed {status:?}");
+                self.lp_failures += 1;
+                return branch_without_lp(worker, node).map(Break);
+            }
+        }
+    }
+
+    /// Raises the node's bound by the LP's `multipliers`, and adds the columns that they price in.
+    ///
+    /// A pricer gets stabilised duals first, and the LP's own if those give no improving column.
+    pub fn price<M: Model<Row = R>>(
+        &mut self,
+        worker: &mut Worker<'_, M>,
+        node: &mut Node<R>,
+        multipliers: &[f64],
+        mode: PricingMode,
+    ) -> Result<Pricing<R>, Error> {
+        let Context { model, plugins, settings, .. } = *worker.context;
+        // A Farkas ray is neither stabilised nor a reason to age columns.
+        let mut generation = self.generation.as_mut().filter(|_| mode == PricingMode::ReducedCost);
+        let (start, mut mispricings, mut entered) = (Instant::now(), 0, 0);
+        let pricing = loop {
+            let stabilised = generation
+                .as_mut()
+                .and_then(|it| it.stabilised(&worker.relaxation, multipliers, mispricings));
+            let priced_at = stabilised.as_deref().unwrap_or(multipliers);
+            let (pricer, lp) = (plugins.pricer.as_deref(), (&worker.domain, &worker.relaxation));
+            let Some(PricingPass { bound, generated }) =
+                PricingPass::run(model, pricer, lp, priced_at, mode, settings.deadline)
+            else {
+                return Ok(Pricing::Ended(NodeResult::Interrupted));
+            };
+            if let Some(result) = raise_bound(worker, node, &bound, priced_at, mode)? {
+                break Pricing::Ended(result);
+            }
+            let (domain, relaxation) = (&worker.domain, &mut worker.relaxation);
+            let row_count = relaxation.rows().len();
+            let mut columns =
+                entering_listed(&bound.columns, domain, &relaxation.active, row_count, mode);
+            columns.extend(generated);
+            if let Some(generation) = &mut generation {
+                if let Some(value) = bound.value() {
+                    generation.observe(relaxation, priced_at, value);
+                }
+                if stabilised.is_some() && !improves_lp(model, relaxation, multipliers, &columns) {
+                    mispricings += 1;
+                    continue;
+                }
+                if !columns.is_empty() {
+                    let start = Instant::now();
+                    let removed = generation.age_columns(domain, relaxation)?;
+                    worker.statistics.record("column ageing", start, removed);
+                }
+            }
+            entered = worker.add_columns(columns)?;
+            let has_bound = bound.value().is_some();
+            break if entered > 0 { Pricing::Entered { has_bound } } else { Pricing::Done(bound) };
+        };
+        worker.statistics.record("pricing and safe bounds", start, entered);
+        Ok(pricing)
+    }
+}
+
+/// Gives the node the `safe` bound of these multipliers, and returns its result if that ends it.
+fn raise_bound<M: Model>(
+    worker: &mut Worker<'_, M>,
+    node: &mut Node<M::Row>,
+    safe: &SafeBound,
+    multipliers: &[f64],
+    mode: PricingMode,
+) -> Result<Option<NodeResult<M::Row>>, Error> {
+    let Context { model, settings, tree, .. } = *worker.context;
+    let before = node.bound;
+    match mode {
+        PricingMode::ReducedCost => node.bound = node.bound.max(safe.ceiling()),
+        PricingMode::Farkas if safe.ceiling() > 0 => node.bound = i64::MAX,
+        PricingMode::Farkas => {}
+    }
+    if model.max_cost().is_some_and(|max_cost| node.bound > max_cost) {
+        node.bound = i64::MAX;
+    }
+    let rows = worker.relaxation.rows().zip(multipliers).filter_map(|((row, range), &y)| {
+        let y = to_fixed_point(y);
+        side_for(y, range).map(|_| (Arc::clone(row), y))
+    });
+    worker.proof.priced(rows, mode, node.bound > before);
+    worker.debug.bound(node.bound, worker.cutoff)?;
+    Ok(if node.bound >= worker.cutoff {
+        Some(NodeResult::Closed)
+    } else if settings.deadline.passed() || !tree.report(worker.index, node) {
+        Some(NodeResult::Interrupted)
+    } else {
+        None
+    })
+}

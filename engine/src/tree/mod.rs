@@ -1,0 +1,16 @@
+//! The search tree, and the workers that process its nodes.
+
+mod bounding;
+mod debug_solution;
+mod fixing;
+pub(crate) mod frontier;
+mod heuristics;
+mod integer_point;
+mod node;
+pub(crate) mod proof_log;
+pub(crate) mod root;
+mod search;
+pub(crate) mod shared;
+pub(crate) mod solve;
+mod threads;
+mod worker;

@@ -204,7 +204,7 @@ pub fn solve(
 /// A heuristic that takes the place of a problem's default.
 pub type OtherHeuristic<'a> = &'a dyn Fn(&Limits) -> Result<Option<Solution>, Error>;
 
-/// Finds a solution with no proof, in at most so many `iterations`: by the default heuristic of
+/// Finds a solution with no proof, in at most this many `iterations`: by the default heuristic of
 /// `solver`, or by an `other` one.
 ///
 /// # Errors

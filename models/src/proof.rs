@@ -174,8 +174,8 @@ impl<'a, M: RouteModel> ProofWriter<'a, M> {
         let mut fixings = Fixings { cutoff, at_most: Vec::new(), at_least: Vec::new() };
         for &bound in bounds {
             let (list, column, value) = match bound {
-                Bound::AtMost(column, most) => (&mut fixings.at_most, column, most),
-                Bound::AtLeast(column, least) => (&mut fixings.at_least, column, least),
+                Bound::AtMost(column, max) => (&mut fixings.at_most, column, max),
+                Bound::AtLeast(column, min) => (&mut fixings.at_least, column, min),
             };
             list.push((self.model.column_name(column), value));
         }

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use haulcut_engine::{Deadline, Incumbent};
 use haulcut_heuristics::Limits;
-use haulcut_heuristics::swapping::{Heuristic, Trip, Work};
+use haulcut_heuristics::swapping::{Heuristic, LayerArc, Work};
 use haulcut_models::arc_program::HEURISTIC_SHARE;
 use haulcut_models::guide::Guide;
 use haulcut_models::{
@@ -45,15 +45,15 @@ impl Objects<'_> {
     /// A route that is guided by the arcs of a point.
     pub fn improve(
         &self,
-        arcs: &[(Trip, f64)],
+        arcs: &[(LayerArc, f64)],
         deadline: Deadline,
     ) -> Option<Incumbent<Vec<Stop>>> {
-        let arcs = self.heuristic.run(|it| Some(it.guided_trips(arcs, deadline.share(0.5))))?;
+        let arcs = self.heuristic.run(|it| Some(it.guided_arcs(arcs, deadline.share(0.5))))?;
         Some(incumbent(self.work.route(&arcs)?, self.work.paths.direct))
     }
 
     /// The route that follows the arcs of an integer point, if there is one.
-    pub fn route(&self, arcs: &[(Trip, f64)]) -> Option<Vec<Stop>> {
+    pub fn route(&self, arcs: &[(LayerArc, f64)]) -> Option<Vec<Stop>> {
         self.work.route(&Vec::from_iter(arcs.iter().map(|&(arc, _)| arc)))
     }
 
@@ -63,7 +63,7 @@ impl Objects<'_> {
         loop {
             let legs = visits.windows(2).filter(|leg| leg[0].node != leg[1].node);
             let mut arcs: Vec<_> = legs
-                .map(|leg| Trip { layer: leg[0].leaving, from: leg[0].node, to: leg[1].node })
+                .map(|leg| LayerArc { layer: leg[0].leaving, from: leg[0].node, to: leg[1].node })
                 .collect();
             // A route that comes to the depot on its way may as well begin there.
             let depot = self.work.depot;
@@ -174,7 +174,7 @@ impl<M: ObjectModel> Steps for ObjectSteps<'_, M> {
     fn first_solution(&mut self, limits: Limits) -> Option<Solution> {
         let until = self.context.settings.search.deadline.share(HEURISTIC_SHARE);
         let heuristic = self.heuristic.insert(Heuristic::new(self.work, limits.seed, until));
-        self.work.route(&heuristic.first_trips(until)).map(Solution::Route)
+        self.work.route(&heuristic.first_arcs(until)).map(Solution::Route)
     }
 
     fn model(self, first: Solved) -> Result<Solved, Error> {

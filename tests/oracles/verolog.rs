@@ -11,7 +11,7 @@ use haulcut_problems::verolog::{
 use haulcut_problems::{Costs, Instance, Problem, Rounding};
 use rand::{Rng, SeedableRng};
 
-/// Any term may be the dearest, and any limit tight.
+/// Any term may be the most expensive, and any limit tight.
 fn drawn(seed: u64, requests: RangeInclusive<usize>, days: RangeInclusive<usize>) -> Instance {
     let random = &mut Random::seed_from_u64(seed);
     let (count, days) = (random.random_range(requests), random.random_range(days));
@@ -92,7 +92,7 @@ fn installations(
     (0..=tours[at].requests.len()).map(way).collect()
 }
 
-/// The least cost that the checker gives to any completion of a schedule of the `next` first requests.
+/// The minimum cost that the checker gives to any completion of a schedule of the `next` first requests.
 fn optimum(instance: &Instance, begun: &Schedule, next: usize) -> Option<i64> {
     let problem = instance.verolog().unwrap();
     let Some(request) = problem.requests.get(next) else {

@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use haulcut_problems::Stop;
 
-use super::work::{Trip, Work};
+use super::work::{LayerArc, Work};
 
 /// (node, layer).
 type State = (usize, usize);
@@ -17,7 +17,7 @@ type State = (usize, usize);
 impl Work<'_> {
     /// The route that follows balanced `arcs`, with the nodes passed. Arcs out of reach are left
     /// out; `None` if some work is.
-    pub fn route(&self, arcs: &[Trip]) -> Option<Vec<Stop>> {
+    pub fn route(&self, arcs: &[LayerArc]) -> Option<Vec<Stop>> {
         let mut exits: BTreeMap<State, Vec<State>> = BTreeMap::new();
         for arc in arcs {
             exits.entry((arc.from, arc.layer)).or_default().push((arc.to, arc.layer));

@@ -4,11 +4,15 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::cover::CycleCover;
 use super::plan::Plan;
-use super::work::{Trip, Work};
+use super::work::{LayerArc, Work};
 
 /// The cheapest cover when legs are discounted by the point's flow on them, each leg with the
 /// detour of its heaviest path.
-pub(super) fn follow(work: &Work<'_>, point: &[(Trip, f64)], interrupt: impl Fn() -> bool) -> Plan {
+pub(super) fn follow(
+    work: &Work<'_>,
+    point: &[(LayerArc, f64)],
+    interrupt: impl Fn() -> bool,
+) -> Plan {
     let legs = decompose(work, point);
     let key = |tail: usize, head: usize| {
         (work.events[tail].leaving, work.events[tail].node, work.events[head].node)
@@ -39,7 +43,7 @@ pub(super) fn follow(work: &Work<'_>, point: &[(Trip, f64)], interrupt: impl Fn(
 /// detour of the first, which is about the heaviest.
 fn decompose(
     work: &Work<'_>,
-    point: &[(Trip, f64)],
+    point: &[(LayerArc, f64)],
 ) -> HashMap<(usize, usize, usize), (f64, Vec<usize>)> {
     let mut exits: BTreeMap<(usize, usize), Vec<(usize, f64)>> = BTreeMap::new();
     for &(arc, value) in point {

@@ -23,7 +23,7 @@ pub use self::cover::CycleCover;
 use self::nearby::Nearby;
 use self::patching::{Patcher, Tabu};
 use self::plan::Plan;
-pub use self::work::{Trip, Work};
+pub use self::work::{LayerArc, Work};
 use crate::annealing::Schedule;
 use crate::anytime::best_of_runs;
 use crate::{Limits, Random};
@@ -54,13 +54,13 @@ impl<'a> Heuristic<'a> {
     }
 
     /// The arcs of a route from scratch.
-    pub fn first_trips(&mut self, deadline: Deadline) -> Vec<Trip> {
+    pub fn first_arcs(&mut self, deadline: Deadline) -> Vec<LayerArc> {
         let plan = self.patched_cover(deadline);
         self.improve(plan, 1.0, 0.2, deadline).arcs(self.patcher.work)
     }
 
     /// The arcs of the best route that the limits allow.
-    pub fn best_trips(&mut self, limits: &Limits) -> Vec<Trip> {
+    pub fn best_arcs(&mut self, limits: &Limits) -> Vec<LayerArc> {
         let (mut first, work) = (self.patched_cover(limits.deadline), self.patcher.work);
         if limits.iterations != Some(1) && first.cost > limits.target_cost.max(self.cover().bound())
         {
@@ -80,7 +80,7 @@ impl<'a> Heuristic<'a> {
             work.paths.node_count() <= MAX_CRANE_NODES && work.layers.len() <= MAX_CRANE_NODES
         })?;
         let point =
-            Vec::from_iter(crane::best_trips(work, deadline)?.into_iter().map(|arc| (arc, 1.0)));
+            Vec::from_iter(crane::best_arcs(work, deadline)?.into_iter().map(|arc| (arc, 1.0)));
         let deadline = deadline.extended(Duration::from_millis(50));
         let mut plan = guided::follow(work, &point, || deadline.passed());
         self.patcher.connect(&mut plan, Tabu::Nothing, i64::MAX, deadline);
@@ -95,7 +95,7 @@ impl<'a> Heuristic<'a> {
     }
 
     /// The arcs of a route that is guided by a fractional point.
-    pub fn guided_trips(&mut self, point: &[(Trip, f64)], deadline: Deadline) -> Vec<Trip> {
+    pub fn guided_arcs(&mut self, point: &[(LayerArc, f64)], deadline: Deadline) -> Vec<LayerArc> {
         let mut plan = guided::follow(self.patcher.work, point, || deadline.passed());
         self.patcher.connect(&mut plan, Tabu::Nothing, i64::MAX, deadline);
         self.improve(plan, 0.1, 0.1, deadline).arcs(self.patcher.work)

@@ -3,7 +3,7 @@
 //! The vehicle sets a droppable load down on its detour, drives the other cycle from there, and
 //! reloads. That cycle has an event at the node, or comes to it on a detour of an empty leg.
 
-use super::work::{Trip, Work};
+use super::work::{LayerArc, Work};
 
 #[derive(Clone, Debug)]
 pub(super) struct Plan {
@@ -150,9 +150,9 @@ impl Plan {
         );
     }
 
-    pub fn arcs(&self, work: &Work<'_>) -> Vec<Trip> {
+    pub fn arcs(&self, work: &Work<'_>) -> Vec<LayerArc> {
         let hops = (0..self.next.len()).flat_map(|tail| {
-            self.hops(work, tail).map(move |(from, to)| Trip {
+            self.hops(work, tail).map(move |(from, to)| LayerArc {
                 layer: work.events[tail].leaving,
                 from,
                 to,

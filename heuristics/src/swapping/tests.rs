@@ -57,8 +57,7 @@ fn a_seed_and_a_count_of_runs_fix_the_route() {
         let work = Work::new(&paths, instance.depot, instance.problem.object_types().unwrap());
         let limits =
             Limits { seed, deadline: Deadline::NEVER, iterations: Some(2), ..Limits::default() };
-        let route =
-            || work.route(&Heuristic::new(&work, seed, Deadline::NEVER).best_trips(&limits));
+        let route = || work.route(&Heuristic::new(&work, seed, Deadline::NEVER).best_arcs(&limits));
         assert_eq!(route(), route());
     }
 }

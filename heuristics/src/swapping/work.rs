@@ -4,7 +4,7 @@ use haulcut_problems::{ObjectType, ShortestPaths};
 
 /// An arc with one load: layer 0 is the empty vehicle, and each other layer a type of object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Trip {
+pub struct LayerArc {
     /// The load.
     pub layer: usize,
     /// Where it begins.

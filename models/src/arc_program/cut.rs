@@ -35,14 +35,14 @@ impl Cut {
         family: &'static str,
         program: &Program,
         passages: &[ArcBlock],
-        least: i64,
+        min: i64,
     ) -> Self {
         let mut masks = vec![[0; 2]; program.vertices.len()];
         for (index, ArcBlock { from, to }) in passages.iter().enumerate() {
             from.iter().for_each(|vertex| masks[vertex][0] |= 1 << index);
             to.iter().for_each(|vertex| masks[vertex][1] |= 1 << index);
         }
-        Self { family, range: Range::at_least(least), masks, sign: 1, terms: Vec::new() }
+        Self { family, range: Range::at_least(min), masks, sign: 1, terms: Vec::new() }
     }
 
     /// `Σ x(δ⁺(S)) ≥ least`; `None` with more than 64 sets. Where visits have columns, each term is
@@ -51,7 +51,7 @@ impl Cut {
         family: &'static str,
         program: &Program,
         sets: impl IntoIterator<Item = NodeSet>,
-        least: i64,
+        min: i64,
     ) -> Option<Self> {
         let inner = !program.visits.is_empty();
         let passage = |from: NodeSet| ArcBlock {
@@ -60,7 +60,7 @@ impl Cut {
         };
         let passages: Vec<_> = sets.into_iter().map(NodeSet::smaller_side).map(passage).collect();
         let cut =
-            (passages.len() <= 64).then(|| Self::passages(family, program, &passages, least))?;
+            (passages.len() <= 64).then(|| Self::passages(family, program, &passages, min))?;
         let visits = passages
             .iter()
             .flat_map(|passage| passage.from.iter())

@@ -171,20 +171,21 @@ impl Program {
     }
 
     /// The arcs of a point, with their values.
-    pub fn driven(&self, point: &Point) -> impl Iterator<Item = (Arc, f64)> {
+    pub fn support_arcs(&self, point: &Point) -> impl Iterator<Item = (Arc, f64)> {
         point.entries().filter_map(|(column, value)| Some((*self.arcs.get(column)?, value)))
     }
 
     /// The point on the vertices, with its loads ignored.
     pub fn digraph(&self, point: &Point) -> Digraph {
-        let arcs = self.driven(point).map(|(arc, value)| (arc.tail, arc.head, value)).collect();
+        let arcs =
+            self.support_arcs(point).map(|(arc, value)| (arc.tail, arc.head, value)).collect();
         Digraph { node_count: self.vertices.len(), arcs, free_arcs: Vec::new() }
     }
 
-    /// The vertices of an integer point in the order driven, if it enters none twice.
+    /// The vertices of an integer point in the order of the route, if it enters none twice.
     pub fn tour(&self, point: &Point) -> Vec<usize> {
         let mut next = vec![0; self.vertices.len()];
-        self.driven(point).for_each(|(arc, _)| next[arc.tail] = arc.head);
+        self.support_arcs(point).for_each(|(arc, _)| next[arc.tail] = arc.head);
         let onward = |&vertex: &usize| Some(next[vertex]).filter(|&vertex| vertex != 0);
         std::iter::successors(Some(0), onward).take(next.len()).collect()
     }

@@ -116,5 +116,5 @@ pub fn combs(program: &Program, projection: &Projection, deadline: Deadline) -> 
         found = separators::combs(graph, 0, interrupt);
     }
     let lifted = found.iter().map(|comb| projection.lift_comb(comb));
-    lifted.filter_map(|(comb, least)| Cut::crossings("comb", program, comb.sets(), least)).collect()
+    lifted.filter_map(|(comb, min)| Cut::crossings("comb", program, comb.sets(), min)).collect()
 }

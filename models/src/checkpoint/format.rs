@@ -12,7 +12,7 @@ use serde_json::Value;
 use super::Unusable;
 
 pub(super) const VERSION: u64 = 1;
-/// The most bytes that are unpacked.
+/// The maximum number of bytes that are unpacked.
 const LARGEST: u64 = 1 << 31;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -37,7 +37,8 @@ pub(super) struct Saved {
 pub(super) struct Search {
     pub model: String,
     /// For the state graph, how far above the cycle cover the routes of its columns may be.
-    pub room: Option<i64>,
+    #[serde(rename = "room")]
+    pub gap: Option<i64>,
     pub subjects: Vec<Split>,
     /// (parent, subject, floor, whether it is the upper side).
     pub forks: Vec<(usize, usize, i64, bool)>,

@@ -147,8 +147,8 @@ impl Checkpoint {
     }
 
     /// The gap above the cycle cover for which the state graph of its branches was built.
-    pub(crate) fn room(&self) -> Option<i64> {
-        lock(&self.saved).search.as_ref()?.room
+    pub(crate) fn gap(&self) -> Option<i64> {
+        lock(&self.saved).search.as_ref()?.gap
     }
 
     /// The nodes that are left, unless the search begins anew.
@@ -175,7 +175,7 @@ impl Checkpoint {
         best: Option<&Incumbent<Vec<Stop>>>,
     ) {
         let (mut search, mut saved) = (Search::new(model, frontier), lock(&self.saved));
-        search.closed = saved.search.iter().fold(search.closed, |least, it| least.min(it.closed));
+        search.closed = saved.search.iter().fold(search.closed, |min, it| min.min(it.closed));
         saved.bound = saved.bound.max(search.bound().min(saved.others()));
         (saved.search, saved.route) = (Some(search), best.map(|best| pairs(&best.solution)));
         saved.part.iter_mut().for_each(|part| part.begun = true);

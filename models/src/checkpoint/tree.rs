@@ -15,7 +15,7 @@ pub(super) fn name(model: &impl RouteModel) -> (&'static str, Option<i64>) {
     match model.form() {
         None => ("published", None),
         Some(Form::Locations) => ("locations", None),
-        Some(Form::States(room)) => ("states", Some(room)),
+        Some(Form::States(gap)) => ("states", Some(gap)),
         Some(Form::Edges) => ("edges", None),
         Some(Form::Arcs) => ("arcs", None),
         Some(Form::Layers) => ("layers", None),
@@ -25,9 +25,9 @@ pub(super) fn name(model: &impl RouteModel) -> (&'static str, Option<i64>) {
 impl Search {
     /// A branch that has no name is left out, which only repeats work.
     pub fn new<M: RouteModel>(model: &M, frontier: &Frontier<M::Row>) -> Self {
-        let (name, room) = name(model);
+        let (name, gap) = name(model);
         let mut search =
-            Self { model: name.into(), room, closed: frontier.closed_bound, ..Self::default() };
+            Self { model: name.into(), gap, closed: frontier.closed_bound, ..Self::default() };
         let (mut subjects, mut nodes) = (HashMap::new(), vec![0]);
         for Fork { parent, branch } in &frontier.forks {
             let fork = branch.as_ref().and_then(|Branch { object: subject, floor, up }| {
@@ -99,7 +99,7 @@ impl Search {
     pub fn restricted(&self, leaves: impl Iterator<Item = (usize, i64)>) -> Self {
         let mut part = Self {
             model: self.model.clone(),
-            room: self.room,
+            gap: self.gap,
             closed: self.closed,
             ..Self::default()
         };

@@ -89,10 +89,10 @@ impl rebalancing::Search for Heuristic<'_> {
 
     fn guided(
         &mut self,
-        trips: &[(usize, usize, f64)],
+        arcs: &[(usize, usize, f64)],
         best: Option<&[Stop]>,
         deadline: Deadline,
     ) -> Option<Vec<Stop>> {
-        self.guided_route(trips, best, deadline)
+        self.guided_route(arcs, best, deadline)
     }
 }

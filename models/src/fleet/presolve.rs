@@ -60,9 +60,15 @@ fn out_of_reach(
     settings: &Settings,
 ) -> Option<(usize, f64)> {
     let depot = instance.depot;
-    let find = |way: &dyn Fn(usize, usize) -> i64| {
+    let find = |path_cost: &dyn Fn(usize, usize) -> i64| {
         (0..instance.node_count()).filter(|&node| node != depot).find_map(|node| {
-            Some((node, fleet.overlong(distances.to_cost(way(depot, node) + way(node, depot)), 1)?))
+            Some((
+                node,
+                fleet.overlong(
+                    distances.to_cost(path_cost(depot, node) + path_cost(node, depot)),
+                    1,
+                )?,
+            ))
         })
     };
     find(&|from, to| distances.get(from, to))?;

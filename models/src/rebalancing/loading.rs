@@ -88,13 +88,13 @@ impl Multigraph {
             let mut fewest: Option<(usize, usize, Vec<_>)> = None;
             for pool in self.suspects(&graph, &tour, &cut) {
                 let splits = graph.splits(pool).take_while(|_| !deadline.passed());
-                let ways: Vec<_> = splits.map(|graph| self.if_loadable(graph)).collect();
+                let cases: Vec<_> = splits.map(|graph| self.if_loadable(graph)).collect();
                 if deadline.passed() {
                     return Loading::Undecided;
                 }
-                let count = ways.iter().flatten().count();
+                let count = cases.iter().flatten().count();
                 if fewest.as_ref().is_none_or(|fewest| count < fewest.0) {
-                    fewest = Some((count, pool, ways));
+                    fewest = Some((count, pool, cases));
                 }
                 if count < 2 {
                     break;
@@ -134,9 +134,9 @@ impl Multigraph {
         let count = tour.len();
         let starts = (0..count).filter(|&at| graph.location(tour[at]) == anchor);
         let steps = if self.directed { &[1][..] } else { &[1, count - 1][..] };
-        let ways = starts.flat_map(|start| steps.iter().map(move |&step| (start, step)));
+        let cases = starts.flat_map(|start| steps.iter().map(move |&step| (start, step)));
         let mut cut = vec![false; count];
-        for (start, step) in ways.take(if order_matters { usize::MAX } else { 1 }) {
+        for (start, step) in cases.take(if order_matters { usize::MAX } else { 1 }) {
             let positions = (0..count).map(|at| (start + at * step) % count);
             let stops = positions.clone().map(|at| graph.location(tour[at])).zip(1..);
             let pooled = |location| self.anchor == Anchor::Outside(location);

@@ -19,7 +19,7 @@ pub(crate) use self::solver::{LocationSteps, Solver};
 /// The default heuristic of rebalancing or of fleets.
 pub(crate) trait Search: Send {
     fn best(&mut self, limits: &Limits) -> Option<Vec<Stop>>;
-    /// A route that leans toward some arcs (from, to, value), from the best one so far.
+    /// A route that is guided by some arcs (from, to, value), from the best one so far.
     fn guided(
         &mut self,
         arcs: &[(usize, usize, f64)],

@@ -18,7 +18,7 @@ pub(super) struct Reach<'a> {
     local: Vec<Option<usize>>,
     terminals: Vec<usize>,
     /// For each layer, (state, from, to) of the point's arcs.
-    trips: Vec<Vec<(usize, usize, usize)>>,
+    layer_arcs: Vec<Vec<(usize, usize, usize)>>,
 }
 
 impl<'a> Reach<'a> {
@@ -26,16 +26,18 @@ impl<'a> Reach<'a> {
     pub fn new(work: &'a Work<'a>, states: &'a States, point: &Point, likely: &[usize]) -> Self {
         let node_count = work.paths.node_count();
         let mut used = vec![false; states.states.len()];
-        let mut trips = vec![Vec::new(); work.layers.len()];
+        let mut layer_arcs = vec![Vec::new(); work.layers.len()];
         for (column, _) in point.entries() {
-            let ((tail, head), trip) = (states.ends(column), states.trip(column));
-            [tail, head, trip.from, trip.to].into_iter().for_each(|state| used[state] = true);
-            trips[trip.layer].push((tail, trip.from, trip.to));
+            let ((tail, head), layer_arc) = (states.ends(column), states.layer_arc(column));
+            [tail, head, layer_arc.from, layer_arc.to]
+                .into_iter()
+                .for_each(|state| used[state] = true);
+            layer_arcs[layer_arc.layer].push((tail, layer_arc.from, layer_arc.to));
         }
         let terminals: Vec<usize> =
             (0..node_count).filter(|&node| work.is_required(node)).collect();
         terminals.iter().for_each(|&node| used[node] = true);
-        trips[0].extend(terminals.iter().map(|&node| (node, node, node)));
+        layer_arcs[0].extend(terminals.iter().map(|&node| (node, node, node)));
         let steps = |state: usize| {
             let State { layer, node } = states.states[state];
             work.free_steps((node, layer))
@@ -67,7 +69,7 @@ impl<'a> Reach<'a> {
             free_arcs: free.filter_map(|(from, to)| local[from].zip(local[to])).collect(),
         };
         let terminals = terminals.into_iter().filter_map(|node| local[node]).collect();
-        Self { work, states, graph, local, terminals, trips }
+        Self { work, states, graph, local, terminals, layer_arcs }
     }
 
     /// Violated sets of states.
@@ -103,10 +105,10 @@ impl<'a> Reach<'a> {
 
     /// The tail of the arc in `layer` that could pass `node` at the minimum extra cost.
     fn nearest_arc(&self, layer: usize, node: usize) -> Option<usize> {
-        let way = |from, to| self.work.paths.get(from, to);
+        let path_cost = |from, to| self.work.paths.get(from, to);
         let extra = |&&(_, from, to): &&(usize, usize, usize)| {
-            way(from, node) + way(node, to) - way(from, to)
+            path_cost(from, node) + path_cost(node, to) - path_cost(from, to)
         };
-        self.local[self.trips[layer].iter().min_by_key(extra)?.0]
+        self.local[self.layer_arcs[layer].iter().min_by_key(extra)?.0]
     }
 }

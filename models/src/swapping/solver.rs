@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use haulcut_engine::Deadline;
 use haulcut_heuristics::Limits;
-use haulcut_heuristics::swapping::{Heuristic, Trip, Work};
+use haulcut_heuristics::swapping::{Heuristic, LayerArc, Work};
 use haulcut_problems::{Instance, ObjectType, ShortestPaths, Stop};
 use haulcut_proof::Record;
 
@@ -80,7 +80,7 @@ impl ProblemSolver for Solver<'_> {
         let paths = ShortestPaths::new(context.distances, || preparing.passed());
         let work = self.work(&paths);
         let mut heuristic = Heuristic::new(&work, limits.seed, limits.deadline.share(0.8));
-        Ok(Solved::found(work.route(&heuristic.best_trips(limits)).map(Solution::Route)))
+        Ok(Solved::found(work.route(&heuristic.best_arcs(limits)).map(Solution::Route)))
     }
 
     fn loads(&self, nodes: &[usize], deadline: Deadline) -> Result<Option<Vec<Stop>>, Error> {
@@ -94,7 +94,7 @@ struct StateSteps<'a> {
     /// It holds the cycle cover, which is needed even if no route is sought.
     heuristic: Heuristic<'a>,
     /// The arcs of the heuristic's route.
-    first_arcs: Vec<Trip>,
+    first_arcs: Vec<LayerArc>,
 }
 
 /// How far the first route is above the cycle cover. Arcs that add more than that are left out.
@@ -124,7 +124,7 @@ impl Steps for StateSteps<'_> {
     }
 
     fn first_solution(&mut self, limits: Limits) -> Option<Solution> {
-        self.first_arcs = self.heuristic.best_trips(&limits);
+        self.first_arcs = self.heuristic.best_arcs(&limits);
         self.work.route(&self.first_arcs).map(Solution::Route)
     }
 
@@ -160,7 +160,7 @@ impl Steps for StateSteps<'_> {
             return Ok(first);
         }
         // A search that is resumed keeps the columns that it has branched on.
-        let saved_gap = settings.checkpoint.as_ref().and_then(|saved| saved.room());
+        let saved_gap = settings.checkpoint.as_ref().and_then(|saved| saved.gap());
         let gap = saved_gap.map_or(gap, |saved| saved.max(gap));
         let Some(states) = States::new(self.work, self.heuristic.cover(), gap, settings) else {
             return Ok(first);

@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use haulcut_engine::ColumnSet;
-use haulcut_heuristics::swapping::{CycleCover, Trip, Work};
+use haulcut_heuristics::swapping::{CycleCover, LayerArc, Work};
 use haulcut_separators::NodeSet;
 
 use crate::Settings;
 
-/// The most arcs for which a tree is grown.
+/// The maximum number of arcs for which a tree is grown.
 const MAX_ARCS: usize = 2_500_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -156,18 +156,20 @@ impl States {
     }
 
     #[inline]
-    pub fn trip(&self, column: usize) -> Trip {
+    pub fn layer_arc(&self, column: usize) -> LayerArc {
         let (tail, head) = self.ends(column);
-        Trip {
+        LayerArc {
             layer: self.states[tail].layer,
             from: self.states[tail].node,
             to: self.states[head].node,
         }
     }
 
-    pub fn column(&self, trip: Trip) -> Option<usize> {
-        let (leaving, head) =
-            (self.leaving(self.number(trip.layer, trip.from)?), self.number(trip.layer, trip.to)?);
+    pub fn column(&self, layer_arc: LayerArc) -> Option<usize> {
+        let (leaving, head) = (
+            self.leaving(self.number(layer_arc.layer, layer_arc.from)?),
+            self.number(layer_arc.layer, layer_arc.to)?,
+        );
         let at =
             self.arcs[leaving.clone()].binary_search_by_key(&head, |arc| arc.head as usize).ok()?;
         Some(leaving.start + at)

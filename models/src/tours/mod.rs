@@ -74,7 +74,7 @@ impl Tours<'_> {
         Some(self.instance.tour(&nodes)).filter(|route| self.instance.check(route).is_ok())
     }
 
-    /// A route that leans toward the arcs of a point.
+    /// A route that is guided by the arcs of a point.
     fn improve(
         &self,
         arcs: &[ArcValue],

@@ -19,8 +19,7 @@ fn tiny(seed: u64) -> Instance {
     let capacity = random.random_range(2..=if split { 4 } else { 9 });
     let largest = if split || random.random_ratio(1, 20) { capacity + 1 } else { capacity };
     let depot = random.random_range(0..count);
-    let mut each =
-        |least, most| Vec::from_iter((0..count).map(|_| random.random_range(least..=most)));
+    let mut each = |min, max| Vec::from_iter((0..count).map(|_| random.random_range(min..=max)));
     let (mut demands, visits, amounts) = (each(0, largest), each(1, 3), each(0, 2));
     demands[depot] = 0;
     let mut fleet = Fleet { demands, capacity, split, ..Fleet::default() };

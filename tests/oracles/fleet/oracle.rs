@@ -20,7 +20,7 @@ pub fn rules(instance: &Instance) -> &Fleet {
     fleet
 }
 
-/// The states one trip on, each with the amount delivered. All costs and lengths are whole.
+/// The states one arc on, each with the amount delivered. All costs and lengths are whole.
 fn successors(instance: &Instance, state: &State) -> Vec<(State, i64)> {
     let (fleet, mut found) = (rules(instance), Vec::new());
     let most_vehicles = match fleet.vehicles {
@@ -50,10 +50,9 @@ fn successors(instance: &Instance, state: &State) -> Vec<(State, i64)> {
             found.push((State { delivered: 0, length: 0, ..next }, 0));
             continue;
         }
-        let least = fleet.min_amount.as_ref().map_or(0, |it| it[to].min(fleet.demands[to]));
-        let least =
-            if next.nodes[to].1 == visit_limits { least.max(next.nodes[to].0) } else { least };
-        for amount in least..=next.nodes[to].0.min(fleet.capacity - state.delivered) {
+        let min = fleet.min_amount.as_ref().map_or(0, |it| it[to].min(fleet.demands[to]));
+        let min = if next.nodes[to].1 == visit_limits { min.max(next.nodes[to].0) } else { min };
+        for amount in min..=next.nodes[to].0.min(fleet.capacity - state.delivered) {
             let mut next = State { delivered: state.delivered + amount, ..next.clone() };
             next.nodes[to].0 -= amount;
             found.push((next, amount));

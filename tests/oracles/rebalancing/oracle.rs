@@ -33,8 +33,8 @@ fn ends(rules: &Rebalancing, node: usize) -> (i64, i64) {
 fn settle(rules: &Rebalancing, state: State) -> Option<i64> {
     let (mut due, mut gained) = (0, 0);
     for node in 0..rules.initial.len() {
-        let (stock, (least, most)) = (i64::from(state.stock[node]), ends(rules, node));
-        if stock < least || stock > most || (state.visits[node] == 0 && !rules.variants.optional) {
+        let (stock, (min, max)) = (i64::from(state.stock[node]), ends(rules, node));
+        if stock < min || stock > max || (state.visits[node] == 0 && !rules.variants.optional) {
             return None;
         }
         let each = rules.variants.penalty.as_ref().map_or(0, |penalty| penalty[node]);
@@ -49,7 +49,7 @@ fn settle(rules: &Rebalancing, state: State) -> Option<i64> {
 fn visit(rules: &Rebalancing, depot: usize, state: State, node: usize) -> Vec<State> {
     let (before, target) = (i64::from(state.stock[node]), rules.target[node]);
     let left = rules.max_visits[node] - i64::from(state.visits[node]) - 1;
-    let (least, most) = ends(rules, node);
+    let (min, max) = ends(rules, node);
     let amount = rules.variants.min_amount.as_ref().map_or(0, |amounts| amounts[node]);
     let loads = match rules.variants.depot_load {
         Some(load) if node == depot => load..=load,
@@ -58,9 +58,9 @@ fn visit(rules: &Rebalancing, depot: usize, state: State, node: usize) -> Vec<St
     let mut states = Vec::new();
     for load in loads {
         let after = before + i64::from(state.load) - load;
-        let fits = after >= 0 && rules.storage.as_ref().is_none_or(|most| after <= most[node]);
+        let fits = after >= 0 && rules.storage.as_ref().is_none_or(|max| after <= max[node]);
         let toward = (after - before) * (target - after) >= 0;
-        let in_reach = (after.clamp(least, most) - after).abs() <= left * rules.capacity;
+        let in_reach = (after.clamp(min, max) - after).abs() <= left * rules.capacity;
         let enough =
             (after - before).abs() >= amount || after - before == target - rules.initial[node];
         if left >= 0 && fits && in_reach && enough && (toward || rules.preemptive) {

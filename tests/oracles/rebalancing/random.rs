@@ -137,13 +137,13 @@ pub fn variant(seed: u64) -> Instance {
     }
     max_visits[random.random_range(0..count)] += random.random_range(0..=1);
 
-    let dearest = [1, 5, 20, 100][random.random_range(0..4)];
-    let mut per_node = |most: i64| match random.random() {
-        true => vec![random.random_range(1..=most); count],
-        false => (0..count).map(|_| random.random_range(0..=most)).collect(),
+    let most_expensive = [1, 5, 20, 100][random.random_range(0..4)];
+    let mut per_node = |max: i64| match random.random() {
+        true => vec![random.random_range(1..=max); count],
+        false => (0..count).map(|_| random.random_range(0..=max)).collect(),
     };
     let min_amount = minimum.then(|| per_node(capacity));
-    let penalty = penalised.then(|| per_node(dearest));
+    let penalty = penalised.then(|| per_node(most_expensive));
     let (costs, slack) = (costs(count, &mut random), random.random_range(0..=1));
     let mut instance = instance(&demands, capacity, max_visits, depot, costs, slack, &mut random);
     if let Problem::Rebalancing(rules) = &mut instance.problem {

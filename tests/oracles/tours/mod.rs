@@ -47,17 +47,17 @@ fn the_routes_of_the_oracle_pass_the_checker() {
 fn the_checker_accepts_exactly_the_orders_that_the_oracle_lists() {
     for seed in 0..600 {
         let instance = tiny(seed, 7);
-        let (mut accepted, mut least) = (Vec::new(), f64::MAX);
+        let (mut accepted, mut min) = (Vec::new(), f64::MAX);
         for order in permutations(vec![instance.depot], instance.node_count()) {
             let tour = instance.tour(&order);
             assert_eq!(tour, route(&instance, &order));
             if let Ok(cost) = instance.check(&tour) {
-                least = least.min(cost);
+                min = min.min(cost);
                 accepted.push(order);
             }
         }
         assert_eq!(accepted, feasible_orders(&instance), "{instance:?}");
-        assert_eq!(least, cheapest_route(&instance).0 as f64, "{instance:?}");
+        assert_eq!(min, cheapest_route(&instance).0 as f64, "{instance:?}");
     }
 }
 

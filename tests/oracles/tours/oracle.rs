@@ -75,13 +75,13 @@ pub fn feasible_orders(instance: &Instance) -> Vec<Vec<usize>> {
 /// A cheapest route and its cost, by dynamic programming over subsets. The costs must be whole.
 pub fn cheapest_route(instance: &Instance) -> (i64, Vec<Stop>) {
     let rules = Rules::of(instance);
-    let trip = |from: usize, to: usize| instance.costs.get(from, to) as i64;
+    let arc = |from: usize, to: usize| instance.costs.get(from, to) as i64;
     let mut layer = BTreeMap::from([(rules.start(), (0, vec![instance.depot]))]);
     for _ in 1..instance.node_count() {
         let mut longer: BTreeMap<State, (i64, Vec<usize>)> = BTreeMap::new();
         for (state, (cost, order)) in &layer {
             for next in rules.steps(state) {
-                let (node, cost) = (next.node, cost + trip(state.node, next.node));
+                let (node, cost) = (next.node, cost + arc(state.node, next.node));
                 if longer.get(&next).is_none_or(|best| cost < best.0) {
                     longer.insert(next, (cost, [order.as_slice(), &[node]].concat()));
                 }
@@ -91,7 +91,7 @@ pub fn cheapest_route(instance: &Instance) -> (i64, Vec<Stop>) {
     }
     let closed = layer
         .into_iter()
-        .map(|(state, (cost, order))| (cost + trip(state.node, instance.depot), order));
+        .map(|(state, (cost, order))| (cost + arc(state.node, instance.depot), order));
     let (cost, order) = closed.min().expect("there is always a tour");
     (cost, route(instance, &order))
 }

@@ -18,10 +18,10 @@ pub enum Family {
 
 pub const FAMILIES: [Family; 4] = [Family::Tsp, Family::Sop, Family::Pdtsp, Family::Lifo];
 
-/// An instance of 1 to `most` nodes, more often many than few. The seeds go through the families.
-pub fn tiny(seed: u64, most: usize) -> Instance {
+/// An instance of 1 to `max` nodes, more often many than few. The seeds go through the families.
+pub fn tiny(seed: u64, max: usize) -> Instance {
     let mut random = Pcg64Mcg::seed_from_u64(!seed);
-    let count = random.random_range(1..=most).max(random.random_range(1..=most));
+    let count = random.random_range(1..=max).max(random.random_range(1..=max));
     instance(FAMILIES[seed as usize % FAMILIES.len()], count, seed)
 }
 

@@ -17,10 +17,10 @@ use self::cover::Cover;
 use self::drops::{Candidates, Drops};
 use self::network::Network;
 use self::patching::Variant;
-use super::{Trip, Work};
+use super::{LayerArc, Work};
 
 /// The arcs of a route by patching and descent, if the work is that of a crane.
-pub(super) fn best_trips(work: &Work<'_>, deadline: Deadline) -> Option<Vec<Trip>> {
+pub(super) fn best_arcs(work: &Work<'_>, deadline: Deadline) -> Option<Vec<LayerArc>> {
     let (kinds, preemptive) = (&work.layers[1..], work.layers.get(1)?.droppable);
     let requests = kinds.iter().map(|kind| match (&kind.suppliers[..], &kind.demanders[..]) {
         (&[from], &[to]) if kind.droppable == preemptive => Some([from, to]),
@@ -32,6 +32,6 @@ pub(super) fn best_trips(work: &Work<'_>, deadline: Deadline) -> Option<Vec<Trip
     let patched = patching::patch(&drops(), Cover::Loops.cycles(&network), Variant::B);
     let stops = descent::descend(&drops(), patched, None).stops();
     let arc =
-        |leg: &[Stop]| Trip { layer: leg[0].load as usize, from: leg[0].node, to: leg[1].node };
+        |leg: &[Stop]| LayerArc { layer: leg[0].load as usize, from: leg[0].node, to: leg[1].node };
     Some(stops.windows(2).map(arc).filter(|arc| arc.from != arc.to).collect())
 }

@@ -9,7 +9,7 @@ pub(super) struct Object {
     pub origin: usize,
 }
 
-/// The way by which an object has come to a node.
+/// The path by which an object has come to a node.
 #[derive(Clone, Copy)]
 struct Label {
     price: i64,

@@ -100,12 +100,12 @@ impl Subproblem {
     /// The Benders cut that a point violates most, if it violates one.
     pub fn cut(&self, value: impl Fn(usize) -> f64) -> Option<Cut> {
         let set = self.solve(value, self.scale).err()?;
-        let (mut terms, mut least) = (Vec::new(), 0);
+        let (mut terms, mut min) = (Vec::new(), 0);
         for flow in
             self.flows.iter().filter(|flow| set.contains(flow.tail) != set.contains(flow.head))
         {
             let (side, sign) = if set.contains(flow.tail) { (1, 1) } else { (0, -1) };
-            least -= sign * flow.constants[side];
+            min -= sign * flow.constants[side];
             terms.extend(flow.column.map(|(column, factors)| (column, sign * factors[side])));
         }
         // The columns are integer, so a common divisor rounds the right side up.
@@ -115,7 +115,7 @@ impl Subproblem {
         Some(Cut::of_terms(
             "benders",
             terms,
-            Range::at_least((least + divisor - 1).div_euclid(divisor)),
+            Range::at_least((min + divisor - 1).div_euclid(divisor)),
         ))
     }
 

@@ -49,8 +49,8 @@ impl<'a> Copies<'a> {
         }
         for (vertex, &node) in nodes.iter().enumerate() {
             let Vertex { name, required, .. } = &program.vertices[vertex];
-            let (name, least) = (name.clone(), i64::from(*required));
-            let y = program.add_column(format!("y_{name}"), least, 1);
+            let (name, min) = (name.clone(), i64::from(*required));
+            let y = program.add_column(format!("y_{name}"), min, 1);
             program.visits.push(y);
             if vertex > of[node].start {
                 program.require(
@@ -92,13 +92,13 @@ impl<'a> Copies<'a> {
     /// sections 3.2.2 and 3.2.3 put in its place.
     pub fn pickup(&self, node: usize) -> [i64; 2] {
         let problem = self.problem;
-        let (least, most) = (problem.min_amount(node), problem.demand(node).abs());
+        let (min, max) = (problem.min_amount(node), problem.demand(node).abs());
         match problem.demand(node) {
             _ if problem.preemptive => {
                 [-1, 1].map(|sign| sign * problem.storage(node).min(problem.capacity))
             }
-            ..0 => [least, most],
-            _ => [-most, -least],
+            ..0 => [min, max],
+            _ => [-max, -min],
         }
     }
 

@@ -18,21 +18,20 @@ impl Flows {
     pub fn new(copies: &mut Copies<'_>, form: Form) -> Self {
         let (problem, mut loads, mut pickups) = (copies.problem, Vec::new(), Vec::new());
         for arc in 0..copies.program.arcs.len() {
-            let ([least, most], ends) =
+            let ([min, max], ends) =
                 (copies.load(copies.program.arcs[arc].tail), copies.program.ends(arc));
             let f = copies
                 .program
-                .add_priced_column(format!("f_{ends}"), Column { cost: 0, lower: 0, upper: most });
-            let range = if least == most { Range::exactly(0) } else { Range::at_most(0) };
-            copies.program.require(format!("load_{ends}"), [(f, 1), (arc, -most)], range);
+                .add_priced_column(format!("f_{ends}"), Column { cost: 0, lower: 0, upper: max });
+            let range = if min == max { Range::exactly(0) } else { Range::at_most(0) };
+            copies.program.require(format!("load_{ends}"), [(f, 1), (arc, -max)], range);
             loads.push(f);
         }
         for vertex in 0..copies.program.vertices.len() {
-            let ([least, most], program) =
-                (copies.pickup(copies.node(vertex)), &mut copies.program);
+            let ([min, max], program) = (copies.pickup(copies.node(vertex)), &mut copies.program);
             let (name, y) = (program.vertices[vertex].name.clone(), program.visits[vertex]);
             let idle = !form.has_amount_without_visit;
-            let (lower, upper) = if idle { (least.min(0), most.max(0)) } else { (least, most) };
+            let (lower, upper) = if idle { (min.min(0), max.max(0)) } else { (min, max) };
             let g = program.add_column(format!("g_{name}"), lower, upper);
             let [leaving, entering] = [&program.leaving, &program.entering]
                 .map(|arcs| Vec::from_iter(arcs[vertex].iter().map(|&arc| loads[arc])));
@@ -41,8 +40,8 @@ impl Flows {
                 difference(leaving, entering).chain([(g, -1)]),
                 Range::exactly(0),
             );
-            program.require(format!("least_{name}"), [(g, 1), (y, -least)], Range::at_least(0));
-            program.require(format!("most_{name}"), [(g, 1), (y, -most)], Range::at_most(0));
+            program.require(format!("least_{name}"), [(g, 1), (y, -min)], Range::at_least(0));
+            program.require(format!("most_{name}"), [(g, 1), (y, -max)], Range::at_most(0));
             pickups.push(g);
         }
         for (node, own) in copies.of.iter().enumerate() {

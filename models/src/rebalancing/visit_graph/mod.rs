@@ -107,10 +107,12 @@ impl<'a> VisitGraph<'a> {
         Some(best)
     }
 
-    /// The trips (from, to, value) of a point between locations.
-    fn trips(&self, point: &Point) -> Vec<(usize, usize, f64)> {
-        let arcs = self.copies.program.driven(point).filter(|(arc, _)| arc.tail != arc.head);
-        arcs.map(|(arc, value)| (self.copies.node(arc.tail), self.copies.node(arc.head), value))
+    /// The arcs (from, to, value) of a point between locations.
+    fn location_arcs(&self, point: &Point) -> Vec<(usize, usize, f64)> {
+        let support =
+            self.copies.program.support_arcs(point).filter(|(arc, _)| arc.tail != arc.head);
+        support
+            .map(|(arc, value)| (self.copies.node(arc.tail), self.copies.node(arc.head), value))
             .collect()
     }
 }
@@ -175,7 +177,7 @@ impl ArcFormulation for VisitGraph<'_> {
     fn check(&self, point: &Point, deadline: Deadline) -> Verdict<Row, Vec<Stop>> {
         let copies = &self.copies;
         let tour = copies.program.tour(point);
-        if tour.len() < copies.program.driven(point).count() {
+        if tour.len() < copies.program.support_arcs(point).count() {
             return Verdict::Violated(rows(copies.subtours(point, deadline)));
         }
         let nodes: Vec<usize> = tour.iter().map(|&vertex| copies.node(vertex)).collect();
@@ -209,8 +211,10 @@ impl ArcFormulation for VisitGraph<'_> {
         best: Option<&[Stop]>,
         deadline: Deadline,
     ) -> Option<Incumbent<Vec<Stop>>> {
-        let (trips, best) = (self.trips(point), best.filter(|_| self.copies.problem.is_plain()));
-        let route = self.heuristic.run(|it| it.guided_route(&trips, best, deadline.share(0.5)))?;
+        let (location_arcs, best) =
+            (self.location_arcs(point), best.filter(|_| self.copies.problem.is_plain()));
+        let route =
+            self.heuristic.run(|it| it.guided_route(&location_arcs, best, deadline.share(0.5)))?;
         Some(incumbent(self.adapted(route, deadline)?, self.distances))
     }
 
@@ -222,7 +226,7 @@ impl ArcFormulation for VisitGraph<'_> {
         Projection::new(
             &self.holders,
             |node| self.is_required(node),
-            &self.trips(point),
+            &self.location_arcs(point),
             demand,
             problem.capacity,
         )

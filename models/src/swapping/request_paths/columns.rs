@@ -1,4 +1,4 @@
-//! Paths and empty trips as columns: their rows, coefficients and costs.
+//! Paths and empty arcs as columns: their rows, coefficients and costs.
 
 use haulcut_engine::{ColumnStore, GeneratedColumn};
 use haulcut_heuristics::swapping::Work;
@@ -6,7 +6,7 @@ use haulcut_separators::NodeSet;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Row {
-    /// The empty trips out of this node, less those into it.
+    /// The empty arcs out of this node, less those into it.
     Balance(usize),
     /// The request of this layer takes one path.
     Request(usize),
@@ -14,7 +14,7 @@ pub(super) enum Row {
     Entries(NodeSet),
 }
 
-/// A column: one empty trip in layer 0, or a request's path from its origin to its destination.
+/// A column: one empty arc in layer 0, or a request's path from its origin to its destination.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct PathColumn {
     pub layer: usize,
@@ -34,7 +34,7 @@ impl PathColumn {
 
     /// Its coefficient in the cut of `set`.
     pub fn entries(&self, set: &NodeSet) -> i64 {
-        let enters = |trip: &&[usize]| !set.contains(trip[0]) && set.contains(trip[1]);
+        let enters = |arc: &&[usize]| !set.contains(arc[0]) && set.contains(arc[1]);
         if set.contains(self.nodes[0]) {
             0
         } else {

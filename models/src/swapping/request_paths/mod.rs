@@ -1,7 +1,7 @@
 //! A bound for the preemptive crane whose state graph is too large: each request takes one path,
 //! and paths are generated as they are needed. `docs/swapping.md` has the proof.
 //!
-//! The empty trips balance at each node. A set S of nodes with work and without the depot is first
+//! The empty arcs balance at each node. A set S of nodes with work and without the depot is first
 //! entered empty, or with a request whose origin is not in S.
 
 mod columns;
@@ -13,7 +13,7 @@ use haulcut_engine::{
     Column, ColumnSet, ColumnStore, Deadline, Error, Model, Plugins, Point, Range, Round, Schedule,
     Settings, Verdict, solve_root,
 };
-use haulcut_heuristics::swapping::{Trip, Work};
+use haulcut_heuristics::swapping::{LayerArc, Work};
 use haulcut_separators::{Digraph, NodeSet, connectivity};
 
 use self::columns::{PathColumn, Row};
@@ -21,7 +21,7 @@ use self::pricing::PathPricer;
 
 /// Pricing keeps a matrix.
 const MAX_NODES: usize = 2_500;
-/// The first LP has this many empty trips out of each node and into it.
+/// The first LP has this many empty arcs out of each node and into it.
 const NEAREST: usize = 5;
 
 /// Whether each layer is one droppable object, and the nodes are few enough.
@@ -30,14 +30,14 @@ pub(super) fn applies(work: &Work<'_>) -> bool {
         && work.layers[1..].iter().all(|kind| kind.droppable && kind.suppliers.len() == 1)
 }
 
-/// No route costs less. The `trips` of a route help to start.
-pub(super) fn bound(work: &Work<'_>, trips: &[Trip], deadline: Deadline) -> Result<i64, Error> {
+/// No route costs less. The `arcs` of a route help to start.
+pub(super) fn bound(work: &Work<'_>, arcs: &[LayerArc], deadline: Deadline) -> Result<i64, Error> {
     let mut balances = vec![0; work.paths.node_count()];
     for kind in &work.layers[1..] {
         balances[kind.suppliers[0]] -= 1;
         balances[kind.demanders[0]] += 1;
     }
-    let model = RequestPaths { work, trips, balances, store: ColumnStore::new(0) };
+    let model = RequestPaths { work, arcs, balances, store: ColumnStore::new(0) };
     let root = solve_root(&model, &Settings { deadline, ..Settings::default() })?;
     Ok(root.lower_bound.unwrap_or(0).max(0))
 }
@@ -45,9 +45,9 @@ pub(super) fn bound(work: &Work<'_>, trips: &[Trip], deadline: Deadline) -> Resu
 /// The relaxation. All of its columns are generated.
 struct RequestPaths<'a> {
     work: &'a Work<'a>,
-    /// The trips of a route.
-    trips: &'a [Trip],
-    /// For each node, the empty trips out of it less those into it.
+    /// The arcs of a route.
+    arcs: &'a [LayerArc],
+    /// For each node, the empty arcs out of it less those into it.
     balances: Vec<i64>,
     store: ColumnStore<PathColumn>,
 }
@@ -104,12 +104,12 @@ impl Model for RequestPaths<'_> {
         for (layer, kind) in work.layers.iter().enumerate().skip(1) {
             first.push(PathColumn { layer, nodes: vec![kind.suppliers[0], kind.demanders[0]] });
         }
-        let unloaded = self.trips.iter().filter(|trip| trip.layer == 0);
-        first.extend(unloaded.map(|trip| empty(trip.from, trip.to)));
+        let unloaded = self.arcs.iter().filter(|arc| arc.layer == 0);
+        first.extend(unloaded.map(|arc| empty(arc.from, arc.to)));
         for node in 0..count {
             let mut others = Vec::from_iter((0..count).filter(|&other| other != node));
             others.sort_by_cached_key(|&other| work.paths.get(node, other));
-            // With the trips to and from the depot, every LP has a solution.
+            // With the arcs to and from the depot, every LP has a solution.
             let near =
                 others.into_iter().take(NEAREST).chain((node != work.depot).then_some(work.depot));
             first.extend(near.flat_map(|other| [empty(node, other), empty(other, node)]));

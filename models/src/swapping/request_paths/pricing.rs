@@ -1,4 +1,4 @@
-//! The empty trips and paths of negative reduced cost, and their term in the Lagrangian bound.
+//! The empty arcs and paths of negative reduced cost, and their term in the Lagrangian bound.
 
 use std::collections::BinaryHeap;
 
@@ -8,8 +8,8 @@ use haulcut_separators::NodeSet;
 
 use super::columns::{PathColumn, Row};
 
-/// The empty trips out of one node that enter in a round.
-const NEW_TRIPS: usize = 3;
+/// The empty arcs out of one node that enter in a round.
+const NEW_ARCS: usize = 3;
 /// The rounds of cuts for each pricing pass, which takes quadratic time or more.
 const CUT_ROUNDS: usize = 3;
 /// Costs in parts stay below about 2⁴⁴, and duals are clamped to this many parts.
@@ -26,7 +26,7 @@ pub(super) struct PathPricer<'a> {
 
 impl<'a> PathPricer<'a> {
     pub fn new(work: &'a Work<'a>, store: &'a ColumnStore<PathColumn>) -> Self {
-        // No trip costs more than twice the greatest distance from or to the depot.
+        // No arc costs more than twice the greatest distance from or to the depot.
         let far = |node| work.paths.get(work.depot, node).max(work.paths.get(node, work.depot));
         let radius = (0..work.paths.node_count()).map(far).max().unwrap_or(0);
         let unit = ((radius >> 12) as u64).next_power_of_two() as i64;
@@ -69,7 +69,7 @@ impl Pricer<Row> for PathPricer<'_> {
         CUT_ROUNDS
     }
 
-    /// Prices the empty trips first. Only if none of them enters are the paths priced, with a term.
+    /// Prices the empty arcs first. Only if none of them enters are the paths priced, with a term.
     fn price(&self, duals: &Duals<'_, Row>) -> NewColumns {
         // The starting columns keep every LP feasible, so a Farkas ray is a numerical error.
         if duals.mode == PricingMode::Farkas {
@@ -80,7 +80,7 @@ impl Pricer<Row> for PathPricer<'_> {
         let mut exits = prices.reduced_costs();
         for (from, exits) in exits.iter_mut().enumerate() {
             exits.sort_unstable();
-            let new = exits.iter().take(NEW_TRIPS).take_while(|exit| exit.0 < -self.tolerance);
+            let new = exits.iter().take(NEW_ARCS).take_while(|exit| exit.0 < -self.tolerance);
             columns
                 .extend(new.map(|&(_, to)| PathColumn::empty(from, to).store_in(self.store, work)));
             for exit in exits.iter_mut().take_while(|exit| exit.0 < 0) {
@@ -91,7 +91,7 @@ impl Pricer<Row> for PathPricer<'_> {
         if !columns.is_empty() {
             return NewColumns { columns, term: None };
         }
-        // Each leg of some optimal route makes a trip at most once.
+        // Each leg of some optimal route makes an arc at most once.
         let legs = 2 * work.layers.len() as i128 - 1;
         let mut sum = legs * deficit;
         for (layer, kind) in work.layers.iter().enumerate().skip(1) {
@@ -125,7 +125,7 @@ struct Prices<'a> {
 }
 
 impl Prices<'_> {
-    /// For each node, (reduced cost, head) of the empty trips out of it.
+    /// For each node, (reduced cost, head) of the empty arcs out of it.
     fn reduced_costs(&self) -> Vec<Vec<(i64, usize)>> {
         let (paths, count) = (self.work.paths, self.potentials.len());
         let members =
@@ -137,7 +137,7 @@ impl Prices<'_> {
         let row = |from: usize| {
             let cost = |to| paths.get(from, to) * self.parts - self.potentials[from] + arriving[to];
             let mut row = Vec::from_iter((0..count).map(|to| (cost(to), to)));
-            // A trip within a set does not enter it.
+            // An arc within a set does not enter it.
             for (nodes, reward) in
                 members.iter().zip(&self.rewards).filter(|it| it.1.0.contains(from))
             {

@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 use haulcut_engine::{
     Column, ColumnSet, Deadline, Incumbent, KnownSolution, Model, Plugins, Point, Range, Verdict,
 };
-use haulcut_heuristics::swapping::{Heuristic, Trip, Work};
+use haulcut_heuristics::swapping::{Heuristic, LayerArc, Work};
 use haulcut_problems::Stop;
 use haulcut_proof::{Form, Witness};
 use haulcut_separators as separators;
@@ -63,10 +63,10 @@ impl<'a> StateGraph<'a> {
         work: &'a Work<'a>,
         states: States,
         heuristic: Option<Heuristic<'a>>,
-        first_trips: &[Trip],
+        first_arcs: &[LayerArc],
     ) -> Self {
         let mut likely: Vec<usize> =
-            first_trips.iter().filter_map(|&trip| states.column(trip)).collect();
+            first_arcs.iter().filter_map(|&layer_arc| states.column(layer_arc)).collect();
         for (state, &State { layer, node }) in states.states.iter().enumerate() {
             let kind = &work.layers[layer];
             let ends = [kind.is_supplied_at(node), kind.is_demanded_at(node)];
@@ -78,9 +78,9 @@ impl<'a> StateGraph<'a> {
                 let count = if layer == 0 || is_end { LIKELY_ARCS } else { 1 };
                 // On a tie, an arc to or from a node with this type comes first.
                 let far = |column: usize| {
-                    let trip = states.trip(column);
-                    !(kind.is_supplied_at(trip.from) && trip.to == node
-                        || kind.is_demanded_at(trip.to) && trip.from == node)
+                    let layer_arc = states.layer_arc(column);
+                    !(kind.is_supplied_at(layer_arc.from) && layer_arc.to == node
+                        || kind.is_demanded_at(layer_arc.to) && layer_arc.from == node)
                 };
                 if columns.len() > count {
                     columns.select_nth_unstable_by(count, |&a, &b| {
@@ -103,16 +103,16 @@ impl<'a> StateGraph<'a> {
         Self { work, states, heuristic: Guide::new(heuristic), likely, holders }
     }
 
-    fn trips(&self, point: &Point) -> impl Iterator<Item = (Trip, f64)> {
-        point.entries().map(|(column, value)| (self.states.trip(column), value))
+    fn arcs(&self, point: &Point) -> impl Iterator<Item = (LayerArc, f64)> {
+        point.entries().map(|(column, value)| (self.states.layer_arc(column), value))
     }
 
     fn projection(&self, point: &Point) -> Projection {
-        let trips = self.trips(point).map(|(trip, value)| (trip.from, trip.to, value));
+        let arcs = self.arcs(point).map(|(layer_arc, value)| (layer_arc.from, layer_arc.to, value));
         Projection::new(
             &self.holders,
             |node| self.work.is_required(node),
-            &Vec::from_iter(trips),
+            &Vec::from_iter(arcs),
             |_| 0,
             1,
         )
@@ -132,8 +132,8 @@ impl<'a> StateGraph<'a> {
         mut entry: impl FnMut(usize, i64),
     ) {
         for (position, &column) in columns.members().iter().enumerate() {
-            let trip = self.states.trip(column);
-            let count = crossings.entered(trip.from, trip.to);
+            let layer_arc = self.states.layer_arc(column);
+            let count = crossings.entered(layer_arc.from, layer_arc.to);
             if count > 0 {
                 entry(position, count);
             }
@@ -154,9 +154,9 @@ impl Model for StateGraph<'_> {
     }
 
     fn column(&self, column: usize) -> Column {
-        let trip = self.states.trip(column);
+        let layer_arc = self.states.layer_arc(column);
         Column {
-            cost: self.work.paths.get(trip.from, trip.to),
+            cost: self.work.paths.get(layer_arc.from, layer_arc.to),
             lower: 0,
             upper: self.states.arcs[column].max_uses.into(),
         }
@@ -191,9 +191,11 @@ impl Model for StateGraph<'_> {
     }
 
     fn check(&self, point: &Point, deadline: Deadline) -> Verdict<Row, Vec<Stop>> {
-        let trips: Vec<Trip> =
-            self.trips(point).flat_map(|(trip, times)| vec![trip; times as usize]).collect();
-        if let Some(route) = self.work.route(&trips) {
+        let arcs: Vec<LayerArc> = self
+            .arcs(point)
+            .flat_map(|(layer_arc, times)| vec![layer_arc; times as usize])
+            .collect();
+        if let Some(route) = self.work.route(&arcs) {
             return Verdict::Feasible(route);
         }
         let rows = connectivity::separate(self, point, deadline);
@@ -222,9 +224,9 @@ impl StateGraph<'_> {
         _: Option<&Incumbent<Vec<Stop>>>,
         deadline: Deadline,
     ) -> Option<Incumbent<Vec<Stop>>> {
-        let point: Vec<_> = self.trips(point).collect();
-        let trips = self.heuristic.run(|it| Some(it.guided_trips(&point, deadline.share(0.5))))?;
-        Some(incumbent(self.work.route(&trips)?, self.work.paths.direct))
+        let point: Vec<_> = self.arcs(point).collect();
+        let arcs = self.heuristic.run(|it| Some(it.guided_arcs(&point, deadline.share(0.5))))?;
+        Some(incumbent(self.work.route(&arcs)?, self.work.paths.direct))
     }
 }
 
@@ -245,7 +247,7 @@ impl RouteModel for StateGraph<'_> {
                 let layer = self.work.layers.iter().position(|kind| kind.id == last.load)?;
                 if stop.node != last.node {
                     *values
-                        .entry(self.states.column(Trip {
+                        .entry(self.states.column(LayerArc {
                             layer,
                             from: last.node,
                             to: stop.node,
@@ -272,7 +274,7 @@ impl RouteModel for StateGraph<'_> {
     }
 
     fn column_name(&self, column: usize) -> String {
-        let Trip { layer, from, to } = self.states.trip(column);
+        let LayerArc { layer, from, to } = self.states.layer_arc(column);
         format!("x_{}_{from}_{to}", self.work.layers[layer].id)
     }
 }

@@ -126,7 +126,7 @@ impl<'a> Triplicated<'a> {
     fn mtz(&self, point: &Point) -> Vec<Cut> {
         let (program, count) = (&self.program, self.ranks.len() as i64);
         let arcs = program
-            .driven(point)
+            .support_arcs(point)
             .map(|(arc, _)| (arc.tail, arc.head))
             .filter(|&(i, j)| i > 0 && j > 0);
         let cut = |(i, j): (usize, usize)| {

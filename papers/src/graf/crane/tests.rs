@@ -185,7 +185,7 @@ fn the_default_is_no_worse_than_the_best_method() {
         );
         let limits = crate::Limits { iterations: Some(0), ..Default::default() };
         let arcs = haulcut_heuristics::swapping::Heuristic::new(&work, seed, Deadline::NEVER)
-            .best_trips(&limits);
+            .best_arcs(&limits);
         let cost = instance.check(&work.route(&arcs).unwrap()).unwrap();
         assert!(
             cost <= trials::checked_cost(method, &instance, &Default::default()),

@@ -66,7 +66,11 @@ impl Labels {
     }
 
     /// The labelled arcs of a point, with their values.
-    pub fn driven(&self, program: &Program, point: &Point) -> impl Iterator<Item = (Arc, f64)> {
+    pub fn support_arcs(
+        &self,
+        program: &Program,
+        point: &Point,
+    ) -> impl Iterator<Item = (Arc, f64)> {
         point.entries().filter_map(|(column, value)| {
             let at = column.checked_sub(self.first)?;
             Some((

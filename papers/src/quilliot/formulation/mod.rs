@@ -10,7 +10,7 @@ mod labels;
 use haulcut_engine::{
     Deadline, Incumbent, KnownSolution, Plugins, Point, Range, Round, Schedule, Verdict,
 };
-use haulcut_heuristics::swapping::Trip;
+use haulcut_heuristics::swapping::LayerArc;
 use haulcut_problems::{ObjectType, Stop};
 
 use self::intervals::Intervals;
@@ -153,17 +153,22 @@ impl<'a> TreeProgram<'a> {
         Self { objects, roles, program, intervals, labels, cuts, separates_ranks }
     }
 
-    fn layer_arc(&self, layer: usize, tail: usize, head: usize) -> Trip {
-        Trip { layer, from: self.program.vertices[tail].node, to: self.program.vertices[head].node }
+    fn layer_arc(&self, layer: usize, tail: usize, head: usize) -> LayerArc {
+        LayerArc {
+            layer,
+            from: self.program.vertices[tail].node,
+            to: self.program.vertices[head].node,
+        }
     }
 
     /// The arcs of a point whose loads are known.
-    fn labelled_arcs(&self, point: &Point) -> Vec<(Trip, f64)> {
+    fn labelled_arcs(&self, point: &Point) -> Vec<(LayerArc, f64)> {
         let known = self
             .program
-            .driven(point)
+            .support_arcs(point)
             .filter(|(arc, _)| arc.load != 0 || self.roles[arc.tail] != Role::TakeUp);
-        let labelled = self.labels.iter().flat_map(|labels| labels.driven(&self.program, point));
+        let labelled =
+            self.labels.iter().flat_map(|labels| labels.support_arcs(&self.program, point));
         let arcs = known
             .chain(labelled)
             .map(|(arc, value)| (self.layer_arc(arc.load, arc.tail, arc.head), value));
@@ -172,7 +177,7 @@ impl<'a> TreeProgram<'a> {
 
     /// The arcs of a strongly valid path, by the paper's RECONSTRUCT: what is taken up at a reload is
     /// what was set down there.
-    fn reconstructed(&self, point: &Point) -> Vec<(Trip, f64)> {
+    fn reconstructed(&self, point: &Point) -> Vec<(LayerArc, f64)> {
         let tour = self.program.tour(point);
         let (mut brought, mut arcs) = (vec![0; self.roles.len()], Vec::new());
         for (&tail, &head) in tour.iter().zip(tour.iter().cycle().skip(1)) {

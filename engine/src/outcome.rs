@@ -29,7 +29,8 @@ pub struct Outcome<S> {
     pub termination: Termination,
     /// The best solution found.
     pub best: Option<Incumbent<S>>,
-    /// No solution costs less. `None` says that there is no solution.
+    /// No solution costs less. `None` says that there is no solution, and `i64::MIN` that a
+    /// pricer has given no term yet.
     pub lower_bound: Option<i64>,
     /// Where the work went.
     pub statistics: Statistics,

@@ -12,15 +12,15 @@ use crate::model::Model;
 use crate::plugins::{Plugins, Verdict};
 use crate::point::Point;
 
-/// Columns in 0..=3 with these costs, all in the first LP. A row is its coefficients and its minimum.
+/// A row's coefficients and its minimum.
+type DenseRow = (Vec<i64>, i64);
+
+/// Columns in 0..=3 with these costs, all in the first LP.
 pub(crate) struct DenseModel(pub Vec<i64>);
 
 impl DenseModel {
     /// The solved LP with these rows, its point and its duals.
-    pub fn solved(
-        &self,
-        rows: &[(Vec<i64>, i64)],
-    ) -> (Relaxation<(Vec<i64>, i64)>, Point, Vec<f64>) {
+    pub fn solved(&self, rows: &[DenseRow]) -> (Relaxation<DenseRow>, Point, Vec<f64>) {
         let mut relaxation =
             Relaxation::new(self, &Domain::new(self), false, Deadline::NEVER).unwrap();
         relaxation.add_rows(self, rows.iter().cloned().map(Arc::new)).unwrap();
@@ -31,7 +31,7 @@ impl DenseModel {
 }
 
 impl Model for DenseModel {
-    type Row = (Vec<i64>, i64);
+    type Row = DenseRow;
     type Solution = ();
 
     fn column_count(&self) -> usize {

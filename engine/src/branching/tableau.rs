@@ -213,7 +213,7 @@ fn most_violated(slacks: &[BoundSlack], weights: &[f32]) -> Option<usize> {
 }
 
 impl Slots {
-    /// The slot that moves the variable of `row` in `direction` at the least cost; of those that cost
+    /// The slot that moves the variable of `row` in `direction` at minimum cost; of those that cost
     /// nothing, the one with the largest pivot.
     fn ratio_test(&self, row: &[f32], direction: f32) -> Option<usize> {
         let mut best = (f32::MAX, None);

@@ -1,6 +1,6 @@
 //! The costs that an external solver gets, and how far its bounds can be trusted.
 //!
-//! A solver works in floats with absolute tolerances. Beside a cost of 10¹², a cost of 1 is below them, so
+//! A solver works in floats with absolute tolerances. Next to a cost of 10¹², a cost of 1 is below them, so
 //! the solver may call a point optimal that is not. Each of its bounds is therefore lowered by a margin.
 
 use crate::bounds::Column;

@@ -16,7 +16,8 @@ use crate::tree::worker::{Context, NodeResult};
 /// What the cut loop reached at the root.
 #[derive(Debug)]
 pub struct Root<R> {
-    /// No solution costs less. `None` says that there is no solution.
+    /// No solution costs less. `None` says that there is no solution, and `i64::MIN` that a
+    /// pricer has given no term yet.
     pub lower_bound: Option<i64>,
     /// The cuts in the last LP.
     pub cuts: Vec<R>,

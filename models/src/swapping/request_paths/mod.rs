@@ -10,8 +10,8 @@ mod pricing;
 mod tests;
 
 use haulcut_engine::{
-    Column, ColumnSet, ColumnStore, Deadline, Error, Model, Plugins, Point, Range, Round, Schedule,
-    Settings, Verdict, solve_root,
+    Column, ColumnSet, ColumnStore, Deadline, DualSmoothing, Error, Model, Plugins, Point, Range,
+    Round, Schedule, Settings, Verdict, solve_root,
 };
 use haulcut_heuristics::swapping::{Trip, Work};
 use haulcut_separators::{Digraph, NodeSet, connectivity};
@@ -138,11 +138,11 @@ impl Model for RequestPaths<'_> {
     }
 
     fn plugins(&self) -> Plugins<'_, Row, ()> {
-        Plugins::default().pricer(PathPricer::new(self.work, &self.store)).separator_fn(
-            "connectivity",
-            Schedule::stage(0),
-            |round| self.connectivity_cuts(round),
-        )
+        // Pricing takes longer than the LP here, so a mispricing costs more than smoothing saves.
+        Plugins::default()
+            .stabilisation(DualSmoothing { weight: 0.0 })
+            .pricer(PathPricer::new(self.work, &self.store))
+            .separator_fn("connectivity", Schedule::stage(0), |round| self.connectivity_cuts(round))
     }
 
     /// This relaxation only gives a bound, and its integer points are not routes.

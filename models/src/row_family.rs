@@ -15,9 +15,7 @@ pub(crate) trait FamilyModel: Model + Sized {
 /// A family of rows of the model `M`. A value is one row: the data that identifies it.
 pub(crate) trait RowFamily<M: FamilyModel> {
     /// The separators that find its rows. Base rows and rows for branching have none.
-    fn separators(_scope: &M::Scope) -> Vec<Separator<M>> {
-        Vec::new()
-    }
+    fn separators(scope: &M::Scope) -> Vec<Separator<M>>;
 
     /// The row's lower and upper side.
     fn range(&self, model: &M) -> Range;

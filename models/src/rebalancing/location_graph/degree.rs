@@ -1,10 +1,11 @@
 //! Degree equations, which tie the edges or arcs at a node to its visits.
 
 use haulcut_engine::{ColumnSet, Range};
+use haulcut_problems::Instance;
 use haulcut_proof::Witness;
 
 use super::LocationGraph;
-use crate::row_family::RowFamily;
+use crate::row_family::{RowFamily, Separator};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Degree {
@@ -16,7 +17,11 @@ pub(crate) enum Degree {
     Entering(usize),
 }
 
-impl RowFamily<LocationGraph<'_>> for Degree {
+impl<'a> RowFamily<LocationGraph<'a>> for Degree {
+    fn separators(_: &Instance) -> Vec<Separator<LocationGraph<'a>>> {
+        Vec::new()
+    }
+
     fn range(&self, _: &LocationGraph<'_>) -> Range {
         Range::exactly(0)
     }

@@ -5,7 +5,7 @@ use haulcut_engine::{ColumnSet, Range};
 use haulcut_proof::Witness;
 
 use super::{Row, StateGraph};
-use crate::row_family::RowFamily;
+use crate::row_family::{RowFamily, Separator};
 use crate::swapping::states::State;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -32,7 +32,11 @@ pub(super) fn rows(model: &StateGraph<'_>) -> Vec<Row> {
     needed.map(|(state, surplus)| Balance { state, surplus }.into()).collect()
 }
 
-impl RowFamily<StateGraph<'_>> for Balance {
+impl<'a> RowFamily<StateGraph<'a>> for Balance {
+    fn separators(_: &()) -> Vec<Separator<StateGraph<'a>>> {
+        Vec::new()
+    }
+
     fn range(&self, _: &StateGraph<'_>) -> Range {
         Range::exactly(self.surplus)
     }

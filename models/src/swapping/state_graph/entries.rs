@@ -6,7 +6,7 @@ use haulcut_separators::NodeSet;
 
 use super::{Row, StateGraph};
 use crate::crossings::Crossings;
-use crate::row_family::RowFamily;
+use crate::row_family::{RowFamily, Separator};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Entries(Crossings);
@@ -15,7 +15,11 @@ pub(super) fn row(model: &StateGraph<'_>, set: NodeSet) -> Option<Row> {
     Some(Entries(Crossings::new(model.holders.len(), std::iter::once(set))?).into())
 }
 
-impl RowFamily<StateGraph<'_>> for Entries {
+impl<'a> RowFamily<StateGraph<'a>> for Entries {
+    fn separators(_: &()) -> Vec<Separator<StateGraph<'a>>> {
+        Vec::new()
+    }
+
     fn range(&self, _: &StateGraph<'_>) -> Range {
         Range::at_least(1)
     }

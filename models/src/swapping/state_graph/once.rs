@@ -4,7 +4,7 @@ use haulcut_engine::{ColumnSet, Range};
 use haulcut_proof::Witness;
 
 use super::{Row, StateGraph};
-use crate::row_family::RowFamily;
+use crate::row_family::{RowFamily, Separator};
 use crate::swapping::states::State;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -22,7 +22,11 @@ pub(super) fn rows(model: &StateGraph<'_>) -> Vec<Row> {
     (0..model.states.states.len()).filter(applies).map(|state| Once { state }.into()).collect()
 }
 
-impl RowFamily<StateGraph<'_>> for Once {
+impl<'a> RowFamily<StateGraph<'a>> for Once {
+    fn separators(_: &()) -> Vec<Separator<StateGraph<'a>>> {
+        Vec::new()
+    }
+
     fn range(&self, _: &StateGraph<'_>) -> Range {
         Range::at_most(1)
     }

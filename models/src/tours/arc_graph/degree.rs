@@ -1,10 +1,11 @@
 //! Degree equations: a tour visits each node once.
 
 use haulcut_engine::{ColumnSet, Range};
+use haulcut_problems::Instance;
 use haulcut_proof::Witness;
 
 use super::ArcGraph;
-use crate::row_family::RowFamily;
+use crate::row_family::{RowFamily, Separator};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Degree {
@@ -14,7 +15,11 @@ pub(crate) enum Degree {
     Entering(usize),
 }
 
-impl RowFamily<ArcGraph<'_>> for Degree {
+impl<'a> RowFamily<ArcGraph<'a>> for Degree {
+    fn separators(_: &Instance) -> Vec<Separator<ArcGraph<'a>>> {
+        Vec::new()
+    }
+
     fn range(&self, model: &ArcGraph<'_>) -> Range {
         Range::exactly(if model.directed { 1 } else { 2 })
     }

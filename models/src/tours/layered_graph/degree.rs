@@ -1,10 +1,11 @@
 //! The base rows, which make each layer a union of cycles and give each request one parent.
 
 use haulcut_engine::{ColumnSet, Range};
+use haulcut_problems::Instance;
 use haulcut_proof::Witness;
 
 use super::LayeredGraph;
-use crate::row_family::RowFamily;
+use crate::row_family::{RowFamily, Separator};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Degree {
@@ -16,7 +17,11 @@ pub(crate) enum Degree {
     Flow { layer: usize, request: usize },
 }
 
-impl RowFamily<LayeredGraph<'_>> for Degree {
+impl<'a> RowFamily<LayeredGraph<'a>> for Degree {
+    fn separators(_: &Instance) -> Vec<Separator<LayeredGraph<'a>>> {
+        Vec::new()
+    }
+
     fn range(&self, _: &LayeredGraph<'_>) -> Range {
         match self {
             Self::Opening(_) | Self::Child(_) => Range::exactly(1),

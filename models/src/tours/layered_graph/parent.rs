@@ -1,10 +1,11 @@
 //! Whether a request lies directly on top of the request of a layer: 0 or 1. It is branched on.
 
 use haulcut_engine::{ColumnSet, Range};
+use haulcut_problems::Instance;
 use haulcut_proof::Witness;
 
 use super::LayeredGraph;
-use crate::row_family::RowFamily;
+use crate::row_family::{RowFamily, Separator};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Parent {
@@ -12,7 +13,11 @@ pub(crate) struct Parent {
     pub request: usize,
 }
 
-impl RowFamily<LayeredGraph<'_>> for Parent {
+impl<'a> RowFamily<LayeredGraph<'a>> for Parent {
+    fn separators(_: &Instance) -> Vec<Separator<LayeredGraph<'a>>> {
+        Vec::new()
+    }
+
     fn range(&self, _: &LayeredGraph<'_>) -> Range {
         Range::at_least(0)
     }

@@ -75,7 +75,7 @@ pub trait Steps {
         Ok(())
     }
 
-    /// Builds the model, and hands it to [`Context::optimise`].
+    /// Builds the model, and hands it to `Context::optimise`.
     ///
     /// # Errors
     /// If the engine fails.

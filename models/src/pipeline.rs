@@ -58,6 +58,9 @@ pub trait Steps {
     /// route can cost less than the bound.
     const HAS_DETOURS: bool;
 
+    /// The name of the first bound in the statistics of a result.
+    const FIRST_BOUND: &'static str = "first bound";
+
     /// What can be expected of the tree.
     fn plan(&self) -> SolvePlan;
 
@@ -136,7 +139,7 @@ impl<'a> Context<'a> {
         let first_bound = steps.first_bound();
         if first_bound.is_some() {
             settings.search.progress.post(first_bound, None);
-            statistics.record("first bound", self.start, 0);
+            statistics.record(S::FIRST_BOUND, self.start, 0);
         }
         let (start, lower_bound) = (Instant::now(), first_bound.unwrap_or(0));
         let limits = plan.limits(settings, lower_bound);

@@ -99,3 +99,14 @@ fn a_proof_and_a_checkpoint_of_stations_that_do_not_balance_open() {
             .json(0);
     assert_eq!([&resumed["lower_bound"], &resumed["cost"]], [&verified["cost"]; 2]);
 }
+
+#[test]
+fn the_first_bound_of_swapping_keeps_its_name_in_the_statistics() {
+    let name = "shortest paths and assignments";
+    let stored: serde_json::Value =
+        serde_json::from_str(&read("tests/samples/swapping-result-v1.json")).unwrap();
+    let solved = haulcut(&["solve", "tests/samples/swapping-instance-v1.json", "--json"]).json(0);
+    for result in [stored, solved] {
+        assert_eq!(result["statistics"]["routines"][name]["calls"], 1);
+    }
+}

@@ -104,6 +104,7 @@ fn gap_to_cover(first: &Solved) -> i64 {
 
 impl Steps for StateSteps<'_> {
     const HAS_DETOURS: bool = true;
+    const FIRST_BOUND: &'static str = "shortest paths and assignments";
 
     fn plan(&self) -> SolvePlan {
         let count = self.work.paths.node_count();

@@ -48,6 +48,8 @@ pub struct Options {
     pub cuts: Option<Vec<String>>,
     /// Seek no route, and give the bound of the linear relaxation with those cuts.
     pub root_only: bool,
+    /// Spend the time on the lower bound, and seek routes only as far as they speed up the tree.
+    pub favour_bound: bool,
     /// Stop once (cost − lower bound) / cost is at most this.
     pub gap: f64,
     /// Stop after this many nodes of the tree; the root is one.
@@ -108,6 +110,7 @@ impl Options {
         let search = haulcut_engine::Settings {
             deadline,
             stop_at_gap: self.gap,
+            favours_bound: self.favour_bound,
             node_limit: self.node_limit,
             memory_limit: self.memory_limit,
             threads: self.threads.min(MAX_THREADS),

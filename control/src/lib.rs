@@ -2,6 +2,7 @@
 //!
 //! This crate is internal to `haulcut` and changes without notice.
 
+mod budget;
 mod deadline;
 mod notes;
 mod progress;
@@ -9,6 +10,7 @@ mod staged;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+pub use budget::Budget;
 pub use deadline::Deadline;
 pub use notes::Notes;
 pub use progress::{Milestone, ProgressState, Snapshot};

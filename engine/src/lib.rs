@@ -33,13 +33,13 @@ pub use external::plain::Minimum;
 pub use external::program::Program;
 pub use external::solve::solve_externally;
 pub use external::solver::MipSolver;
-pub use haulcut_control::Deadline;
+pub use haulcut_control::{Budget, Deadline};
 pub use model::Model;
 pub use outcome::{Outcome, Termination};
 pub use plugins::{
-    BranchingRule, ConstraintHandler, Duals, Frequency, Incumbent, NewColumns, ONE, Plugins,
-    Pricer, PricingMode, PrimalHeuristic, Round, Schedule, Separator, Stabilisation, Stabiliser,
-    Verdict,
+    BranchingRule, ConstraintHandler, Duals, Frequency, ImprovementHeuristic, Incumbent,
+    NewColumns, ONE, Plugins, Pricer, PricingMode, PrimalHeuristic, Round, Schedule, Separator,
+    Stabilisation, Stabiliser, Verdict,
 };
 pub use point::Point;
 pub use pricing::smoothing::DualSmoothing;

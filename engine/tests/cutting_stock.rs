@@ -310,7 +310,7 @@ impl ProofLog<Row> for NoLog {
 fn what_generated_columns_do_not_allow_is_an_error() {
     let is_refused = |result| matches!(result, Err(Error::GeneratedColumns(_)));
     let (problem, settings) = (&CuttingStock::random(0), &Settings::default());
-    let hooks = Hooks { resume: None, save: None, proof_log: Some(&NoLog) };
+    let hooks = Hooks { resume: None, save: None, proof_log: Some(&NoLog), import: None };
     assert!(is_refused(solve_with(problem, None, settings, hooks)));
     assert!(is_refused(solve_externally(problem, MipSolver::Highs, None, None, settings)));
     let without_rows = |seed| CuttingStock { branches: false, ..CuttingStock::random(seed) };

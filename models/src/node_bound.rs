@@ -1,17 +1,15 @@
-//! The first bound and the heuristic's time, in the models whose routes visit every node.
-
-use std::time::Duration;
+//! The first bound, in the models whose routes visit every node.
 
 use haulcut_engine::Deadline;
-use haulcut_heuristics::{Limits, spanning_tree};
+use haulcut_heuristics::spanning_tree;
 use haulcut_problems::Distances;
 use haulcut_proof::Record;
 
 use crate::pipeline::GRACE;
 use crate::{Context, SolvePlan};
 
-/// Under a long limit the first route takes at most this for each pair of nodes: a minute at 100 nodes.
-const TIME_PER_PAIR: Duration = Duration::from_millis(6);
+/// The maximum share of the time for this bound: usually, and if no other is sought and no route is wanted.
+const SHARES: [f64; 2] = [0.3, 0.9];
 /// A verifier would take too long over the cheapest arcs of more nodes than this.
 const MAX_CERTIFIED: usize = 20_000;
 
@@ -23,8 +21,9 @@ pub(crate) fn first_bound(
     min_visits: impl Fn(usize) -> i64,
     is_visited_once: bool,
 ) -> i64 {
-    let (until, count) =
-        (settings.search.deadline.share(0.3).extended(GRACE), distances.node_count());
+    let is_the_result = plan == SolvePlan::NoTree && settings.search.favours_bound;
+    let until = settings.search.deadline.share(SHARES[usize::from(is_the_result)]).extended(GRACE);
+    let count = distances.node_count();
     let mut bound = 0;
     if plan != SolvePlan::Proof && settings.proof.is_none() {
         let with_penalties = is_visited_once && plan == SolvePlan::NoTree;
@@ -41,14 +40,6 @@ pub(crate) fn first_bound(
         haulcut_control::note!("{count} nodes are too many for the LP: the bound is that of {by}");
     }
     bound
-}
-
-/// Shortens a long time for the first route, so that the tree gets the rest.
-pub(crate) fn capped(mut limits: Limits, plan: SolvePlan, node_count: usize) -> Limits {
-    if plan == SolvePlan::Bound && limits.iterations.is_none() {
-        limits.deadline = limits.deadline.within(Some(TIME_PER_PAIR * node_count.pow(2) as u32));
-    }
-    limits
 }
 
 /// Each visit to a node is followed by an arc that costs at least the cheapest one out of it.

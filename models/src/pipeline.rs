@@ -3,17 +3,20 @@
 
 use std::time::{Duration, Instant};
 
-use haulcut_engine::Statistics;
+use haulcut_engine::{Deadline, Statistics};
 use haulcut_heuristics::Limits;
 use haulcut_problems::verolog::Schedule;
 use haulcut_problems::{Distances, Instance, Stop};
 
-use crate::{Error, ExactMethod, ProblemSolver, Proven, Settings, Solved};
+use crate::{Error, ExactMethod, ProblemSolver, Proven, Settings, Solved, Task};
 
-/// The share of the time that the first solution may take, if a tree is to follow.
-const HEURISTIC_SHARE: f64 = 0.4;
-/// Before a likely proof, the first run is this many times shorter: the LP is the better guide.
-const EFFORT_DIVISOR: f64 = 16.0;
+/// The maximum share of the time for the first solution. It matters only under a short limit.
+const FIRST_SHARE: f64 = 0.4;
+/// The first run is this many times shorter than a full one: before a likely proof, and before
+/// another tree. The tree gives the heuristic longer runs later.
+const EFFORT_DIVISORS: [f64; 2] = [16.0, 4.0];
+/// The maximum share of the time for a relaxation that the heuristic may have to follow.
+const RELAXATION_SHARE: f64 = 0.6;
 /// Small instances get their first bound even with no time at all.
 pub(crate) const GRACE: Duration = Duration::from_millis(50);
 
@@ -39,12 +42,12 @@ pub enum Solution {
     Schedule(Schedule),
 }
 
-/// What can be expected of the tree, which decides how much time the heuristic gets.
+/// What can be expected of the tree, which decides how long the first solution is sought.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SolvePlan {
     /// A proof of optimality is likely, so the first solution should be quick.
     Proof,
-    /// Only a bound is likely, so the solution is up to the heuristic.
+    /// Only a bound is likely, so the solution is mostly up to the heuristic's turns in the tree.
     Bound,
     /// The LP would be too large.
     NoTree,
@@ -74,7 +77,7 @@ pub trait Steps {
     ///
     /// # Errors
     /// If the engine fails.
-    fn relax(&mut self, _solved: &mut Solved) -> Result<(), Error> {
+    fn relax(&mut self, _solved: &mut Solved, _deadline: Deadline) -> Result<(), Error> {
         Ok(())
     }
 
@@ -99,21 +102,21 @@ impl SolvePlan {
         matches!(self, Self::Proof | Self::Bound)
     }
 
-    /// The limits of the default heuristic: one quick run, or all that its share of the time allows.
-    /// It stops at a solution within the requested gap of `lower_bound`.
-    fn limits(self, settings: &Settings, lower_bound: i64) -> Limits {
-        let deadline =
-            settings.search.deadline.share(if self.has_tree() { HEURISTIC_SHARE } else { 1.0 });
+    /// The limits of the first solution. If a tree follows, or only the bound is wanted, it is one
+    /// quick run whose length does not depend on the time limit.
+    fn first_limits(self, settings: &Settings, lower_bound: i64) -> Limits {
+        let limits = settings.limits_above(lower_bound);
         let is_resumed = settings.checkpoint.as_ref().is_some_and(|saved| saved.has_search());
-        let is_quick = self == Self::Proof || deadline.end().is_none() || is_resumed;
-        Limits {
-            deadline,
-            iterations: (is_quick && self != Self::NoModel).then_some(1),
-            effort_divisor: if self == Self::Proof { EFFORT_DIVISOR } else { 1.0 },
-            target_cost: lower_bound
-                .max((lower_bound as f64 / (1.0 - settings.search.stop_at_gap)) as i64 - 1),
-            ..settings.heuristic_limits()
-        }
+        let effort_divisor = match self {
+            Self::NoModel => return limits,
+            Self::Proof => EFFORT_DIVISORS[0],
+            _ if settings.search.favours_bound => EFFORT_DIVISORS[0],
+            Self::Bound if settings.task == Task::Tree => EFFORT_DIVISORS[1],
+            Self::NoTree if limits.deadline.end().is_some() && !is_resumed => return limits,
+            Self::Bound | Self::NoTree => 1.0,
+        };
+        let deadline = limits.deadline.share(if self.has_tree() { FIRST_SHARE } else { 1.0 });
+        Limits { deadline, iterations: Some(1), effort_divisor, ..limits }
     }
 }
 
@@ -142,23 +145,47 @@ impl<'a> Context<'a> {
             statistics.record(S::FIRST_BOUND, self.start, 0);
         }
         let (start, lower_bound) = (Instant::now(), first_bound.unwrap_or(0));
-        let limits = plan.limits(settings, lower_bound);
+        let limits = plan.first_limits(settings, lower_bound);
         let found = if settings.uses_heuristics() { steps.first_solution(limits) } else { None };
         statistics.record("first route", start, found.iter().count());
         let proven = Proven::AtLeast(lower_bound);
         let mut solved = Solved { proven, first_bound, statistics, ..self.starting_with(found) };
         settings.search.progress.post(None, solved.first_cost);
-        steps.relax(&mut solved)?;
+        let leaves_time = plan == SolvePlan::Bound && self.may_fill_the_time();
+        let until =
+            settings.search.deadline.share(if leaves_time { RELAXATION_SHARE } else { 1.0 });
+        steps.relax(&mut solved, until)?;
         if S::HAS_DETOURS {
             solved.allow_for_detours(self.distances);
         }
-        if plan.has_tree() && !settings.search.deadline.passed() {
+        if until.passed() {
+            self.fill_the_time(&mut steps, &mut solved);
+        } else if plan.has_tree() {
             solved = steps.model(solved)?;
         }
         if S::HAS_DETOURS {
             solved.allow_for_detours(self.distances);
         }
         Ok(solved)
+    }
+
+    fn may_fill_the_time(self) -> bool {
+        let search = &self.settings.search;
+        let has_time = search.deadline.remaining().is_some_and(|left| !left.is_zero());
+        has_time && self.settings.uses_heuristics() && !search.favours_bound
+    }
+
+    /// Gives the rest of a time limit to the heuristic, when it has turned out that no tree will run.
+    pub(crate) fn fill_the_time(self, steps: &mut impl Steps, solved: &mut Solved) {
+        if !self.may_fill_the_time() {
+            return;
+        }
+        let (start, limits) = (Instant::now(), self.settings.limits_above(solved.proven.bound()));
+        limits.progress.enter("search");
+        let found = Solved::found(steps.first_solution(limits)).route;
+        solved.statistics.record("search", start, found.iter().count());
+        let routes = solved.route.take().into_iter().chain(found);
+        solved.route = routes.min_by_key(|route| self.distances.cost_of(route));
     }
 
     /// A result with the cheapest of the heuristic's solution, the user's route and the checkpoint's.

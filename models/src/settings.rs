@@ -62,6 +62,12 @@ impl Settings {
         }
     }
 
+    /// The same limits, for a heuristic that stops within the requested gap of `lower_bound`.
+    pub(crate) fn limits_above(&self, lower_bound: i64) -> Limits {
+        let within_gap = (lower_bound as f64 / (1.0 - self.search.stop_at_gap)) as i64 - 1;
+        Limits { target_cost: lower_bound.max(within_gap), ..self.heuristic_limits() }
+    }
+
     /// A root bound and an exported model are those of the formulation alone.
     pub(crate) fn uses_heuristics(&self) -> bool {
         !self.without_heuristics && self.seeks_routes()

@@ -159,6 +159,7 @@ fn grow_tree<F: RouteModel>(
         resume: checkpoint.and_then(|checkpoint| checkpoint.resume(model, proof_writer.as_ref())),
         save: save.as_ref().map(|save| save as Save<'_, F>),
         proof_log: proof_writer.as_ref().map(|proof_writer| proof_writer as &dyn ProofLog<F::Row>),
+        import: None,
     };
     haulcut_engine::solve_with(model, first, limits, hooks)
 }

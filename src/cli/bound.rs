@@ -70,6 +70,7 @@ impl Bound {
         self.effort.apply(&mut options, start, Some(DEFAULT_TIME_LIMIT));
         options.formulation = self.method.formulation.into();
         options.cuts = self.method.cuts(&instance);
+        options.favour_bound = true;
         // No search raises the bound of a schedule.
         options.root_only = self.root || instance.properties().solution == SolutionKind::Schedule;
         let mut outcome = watched(start, self.output.json, |flag, progress| {

@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use super::*;
 
-fn optimum() -> Value {
-    run(&format!("solve {BRANCHING} --json")).json(0)["cost"].clone()
+fn optimum(file: &str) -> Value {
+    run(&format!("solve {file} --json")).json(0)["cost"].clone()
 }
 
 #[track_caller]
@@ -15,7 +15,7 @@ fn assert_optimal(result: &Value, optimum: &Value) {
 
 #[test]
 fn a_search_goes_on_where_it_stopped() {
-    let (scratch, optimum) = (Scratch::new(), optimum());
+    let (scratch, optimum) = (Scratch::new(), optimum(BRANCHING));
     let line = format!("solve {BRANCHING} --json --checkpoint {}", scratch.path("saved"));
     let bounds = [0; 3]
         .map(|_| run(&format!("{line} --node-limit 5")).json(0)["lower_bound"].as_f64().unwrap());
@@ -28,7 +28,7 @@ fn a_search_goes_on_where_it_stopped() {
 
 #[test]
 fn a_kill_at_any_moment_loses_no_optimum() {
-    let (scratch, optimum) = (Scratch::new(), optimum());
+    let (scratch, optimum) = (Scratch::new(), optimum(BRANCHING));
     for milliseconds in [0, 3, 10, 40, 150, 400] {
         let line = format!(
             "solve {BRANCHING} --json --checkpoint {}",
@@ -67,38 +67,35 @@ fn a_file_that_is_no_checkpoint_of_this_search_is_refused_and_kept() {
 
 #[test]
 fn parts_merge_to_the_optimum_only_if_all_are_there() {
-    let (scratch, optimum) = (Scratch::new(), optimum());
+    let (scratch, optimum) = (Scratch::new(), optimum(WIDE));
     let (parts, joined) = (scratch.path("parts"), scratch.path("joined"));
     let split =
-        format!("solve {BRANCHING} --split 3 --parts {parts} --proof {parts}/split.proof --json");
+        format!("solve {WIDE} --split 3 --parts {parts} --proof {parts}/split.proof --json");
     assert_eq!(run(&split).json(0)["stopped"], "part");
     run(&split).assert_fails(2, "is there already");
-    let merge = |files: &str| run(&format!("merge {BRANCHING} {files} --json")).json(0);
+    let merge = |files: &str| run(&format!("merge {WIDE} {files} --json")).json(0);
     assert_eq!(merge(&parts)["unfinished_parts"], json!([1, 2, 3]));
     let part = |number: u32| format!("{parts}/part-{number}");
     for name in [1, 2, 3].map(part) {
-        run(&format!(
-            "solve {BRANCHING} --checkpoint {name}.checkpoint --proof {name}.proof --json"
-        ))
-        .json(0);
+        run(&format!("solve {WIDE} --checkpoint {name}.checkpoint --proof {name}.proof --json"))
+            .json(0);
     }
     let copy = scratch.path("copy.checkpoint");
     std::fs::copy(part(1) + ".checkpoint", &copy).unwrap();
     let some = merge(&format!("{}.checkpoint {copy} {}.checkpoint", part(1), part(3)));
     assert_eq!((&some["status"], &some["missing_parts"]), (&json!("feasible"), &json!([2])));
     assert_optimal(&merge(&format!("{parts} {copy} --proof {joined}")), &optimum);
-    assert_optimal(&run(&format!("verify {BRANCHING} {joined} --json")).json(0), &optimum);
+    assert_optimal(&run(&format!("verify {WIDE} {joined} --json")).json(0), &optimum);
     std::fs::remove_file(part(2) + ".proof").unwrap();
-    run(&format!("merge {BRANCHING} {parts} --proof {joined}"))
-        .assert_fails(1, "one may be missing");
+    run(&format!("merge {WIDE} {parts} --proof {joined}")).assert_fails(1, "one may be missing");
     let other = scratch.path("other");
-    run(&format!("solve {BRANCHING} --split 2 --parts {other} --json")).json(0);
-    run(&format!("merge {BRANCHING} {parts} {other}")).assert_fails(2, "another split");
+    run(&format!("solve {WIDE} --split 2 --parts {other} --json")).json(0);
+    run(&format!("merge {WIDE} {parts} {other}")).assert_fails(2, "another split");
 }
 
 #[test]
 fn the_stored_samples_resume_and_merge() {
-    let (scratch, optimum) = (Scratch::new(), optimum());
+    let (scratch, optimum) = (Scratch::new(), optimum(BRANCHING));
     let copy = |name: &str| {
         std::fs::copy(format!("tests/samples/{name}-v1.checkpoint"), scratch.path(name)).unwrap();
         run(&format!("solve {BRANCHING} --json --checkpoint {}", scratch.path(name))).json(0)

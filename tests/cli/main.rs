@@ -45,6 +45,8 @@ use serde_json::{Value, json};
 const HARBOUR: &str = "instances/harbour.json";
 /// An instance whose tree has some dozens of nodes.
 const BRANCHING: &str = "instances/valley38.json";
+/// Its tree is wide enough to be split, even if the first route is optimal.
+const WIDE: &str = "instances/hills22.vrp";
 
 struct Run {
     exit: i32,

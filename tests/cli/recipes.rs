@@ -31,20 +31,20 @@ fn recipe_with(line: &str, proof: &str, options: &str, scratch: &Scratch) -> Opt
 #[test]
 fn a_second_run_finishes_the_parts_that_the_first_left() {
     let scratch = Scratch::new();
-    let line = format!("solve {BRANCHING} --node-limit 1");
+    let line = format!("solve {WIDE} --node-limit 1");
     let Some(first) = recipe(&line, "", &scratch) else { return };
     assert!(first.out.contains("unfinished") && first.out.contains("not proven"), "{}", first.out);
-    recipe(&format!("solve {BRANCHING}"), "", &scratch);
+    recipe(&format!("solve {WIDE}"), "", &scratch);
     let result: Value = serde_json::from_str(&read(scratch.path("our parts/result.json"))).unwrap();
-    let whole = run(&format!("solve {BRANCHING} --json")).json(0);
+    let whole = run(&format!("solve {WIDE} --json")).json(0);
     assert_eq!((&result["status"], &result["cost"]), (&json!("optimal"), &whole["cost"]));
 }
 
 #[test]
 fn the_parts_give_one_proof() {
     let scratch = Scratch::new();
-    if recipe(&format!("solve {BRANCHING}"), "1", &scratch).is_some() {
-        let verdict = haulcut(&["verify", BRANCHING, &scratch.path("our parts/whole.proof")]);
+    if recipe(&format!("solve {WIDE}"), "1", &scratch).is_some() {
+        let verdict = haulcut(&["verify", WIDE, &scratch.path("our parts/whole.proof")]);
         assert!(verdict.out.starts_with("optimal"), "{}{}", verdict.out, verdict.err);
     }
 }
@@ -65,17 +65,17 @@ fn script(scratch: &Scratch, name: &str, body: &str) -> String {
 
 #[track_caller]
 fn assert_proven(scratch: &Scratch) {
-    let verdict = haulcut(&["verify", BRANCHING, &scratch.path("our parts/whole.proof")]);
+    let verdict = haulcut(&["verify", WIDE, &scratch.path("our parts/whole.proof")]);
     assert!(verdict.out.starts_with("optimal"), "{}{}", verdict.out, verdict.err);
 }
 
 #[test]
 fn a_second_run_with_proofs_repeats_the_stopped_parts_and_a_third_repeats_none() {
     let scratch = Scratch::new();
-    let stopping = format!("solve {BRANCHING} --node-limit 1");
+    let stopping = format!("solve {WIDE} --node-limit 1");
     let Some(first) = recipe(&stopping, "1", &scratch) else { return };
     assert!(first.out.contains("unfinished"), "{}", first.out);
-    for line in [format!("solve {BRANCHING}"), stopping] {
+    for line in [format!("solve {WIDE}"), stopping] {
         recipe(&line, "1", &scratch);
         assert_proven(&scratch);
     }
@@ -91,7 +91,7 @@ fn a_remote_host_gets_the_command_and_the_wish_for_proofs() {
          echo >>'{calls}'; exec env -i PATH=/usr/bin:/bin SHELL=/bin/sh sh -c \"$*\""
     );
     let options = format!("--jobs 2 --ssh {} --sshlogin far", script(&scratch, "ssh", &body));
-    if recipe_with(&format!("solve {BRANCHING}"), "1", &options, &scratch).is_some() {
+    if recipe_with(&format!("solve {WIDE}"), "1", &options, &scratch).is_some() {
         assert!(read(calls).len() >= 3);
         assert_proven(&scratch);
     }
@@ -103,7 +103,7 @@ fn slurm_is_asked_for_a_cpu_for_each_thread() {
         let scratch = Scratch::new();
         script(&scratch, "sbatch", &format!("echo \"$*\" >>'{}'; echo 7", scratch.path("calls")));
         let mut command = Command::new("recipes/slurm.sh");
-        command.args(["2", &scratch.path("parts"), "solve", BRANCHING, "--seed", "9"]);
+        command.args(["2", &scratch.path("parts"), "solve", WIDE, "--seed", "9"]);
         command.args(options.split_whitespace()).env("HAULCUT", env!("CARGO_BIN_EXE_haulcut"));
         let run = Run::of(command.env("PATH", scratch.path("") + ":/usr/bin:/bin"));
         assert_eq!(run.exit, 0, "{}", run.err);

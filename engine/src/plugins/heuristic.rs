@@ -1,6 +1,6 @@
 //! Primal heuristics build solutions during the search.
 
-use haulcut_control::Deadline;
+use haulcut_control::{Budget, Deadline};
 
 use crate::point::Point;
 
@@ -13,7 +13,7 @@ pub struct Incumbent<S> {
     pub solution: S,
 }
 
-/// Builds solutions from fractional points. The engine calls it less often while it finds no
+/// Builds solutions from fractional points, quickly. The engine calls it less often while it finds no
 /// better ones.
 ///
 /// A function `|point: &Point, incumbent: Option<&Incumbent<S>>, deadline| solution` is a heuristic.
@@ -43,5 +43,34 @@ where
         deadline: Deadline,
     ) -> Option<Incumbent<S>> {
         self(point, incumbent, deadline)
+    }
+}
+
+/// Searches for a better solution with as much work as the engine grants it. The budgets grow during
+/// a search, and faster while the heuristic closes more of the gap than the tree does.
+///
+/// A function `|point: &Point, incumbent: Option<&Incumbent<S>>, budget| solution` is one.
+pub trait ImprovementHeuristic<S>: Sync {
+    /// Returns a solution of the model, which need not be better than the incumbent. `point` is
+    /// that of the last LP.
+    fn run(
+        &self,
+        point: &Point,
+        incumbent: Option<&Incumbent<S>>,
+        budget: Budget,
+    ) -> Option<Incumbent<S>>;
+}
+
+impl<S, F> ImprovementHeuristic<S> for F
+where
+    F: Fn(&Point, Option<&Incumbent<S>>, Budget) -> Option<Incumbent<S>> + Sync,
+{
+    fn run(
+        &self,
+        point: &Point,
+        incumbent: Option<&Incumbent<S>>,
+        budget: Budget,
+    ) -> Option<Incumbent<S>> {
+        self(point, incumbent, budget)
     }
 }

@@ -12,7 +12,7 @@ mod stabilisation;
 
 pub use self::branching_rule::BranchingRule;
 pub use self::constraint_handler::{ConstraintHandler, Verdict};
-pub use self::heuristic::{Incumbent, PrimalHeuristic};
+pub use self::heuristic::{ImprovementHeuristic, Incumbent, PrimalHeuristic};
 pub use self::pricer::{Duals, NewColumns, ONE, Pricer, PricingMode};
 use self::separator::FnSeparator;
 pub use self::separator::{Frequency, Round, Schedule, Separator};
@@ -25,6 +25,7 @@ pub struct Plugins<'a, R, S> {
     pub(crate) stabilisation: Option<Box<dyn Stabilisation<R> + 'a>>,
     pub(crate) branching_rules: Vec<Box<dyn BranchingRule<R> + 'a>>,
     pub(crate) heuristics: Vec<Box<dyn PrimalHeuristic<S> + 'a>>,
+    pub(crate) improvement: Option<Box<dyn ImprovementHeuristic<S> + 'a>>,
     pub(crate) constraint_handlers: Vec<Box<dyn ConstraintHandler<R, S> + 'a>>,
 }
 
@@ -36,6 +37,7 @@ impl<R, S> Default for Plugins<'_, R, S> {
             stabilisation: None,
             branching_rules: Vec::new(),
             heuristics: Vec::new(),
+            improvement: None,
             constraint_handlers: Vec::new(),
         }
     }
@@ -84,6 +86,12 @@ impl<'a, R, S> Plugins<'a, R, S> {
     pub fn heuristic(mut self, heuristic: impl PrimalHeuristic<S> + 'a) -> Self {
         self.heuristics.push(Box::new(heuristic));
         self
+    }
+
+    /// Sets the heuristic with which the tree shares its time.
+    #[must_use]
+    pub fn improvement(self, heuristic: impl ImprovementHeuristic<S> + 'a) -> Self {
+        Self { improvement: Some(Box::new(heuristic)), ..self }
     }
 
     /// Registers a constraint handler. Handlers are asked in the order of registration.

@@ -3,23 +3,41 @@
 use std::sync::mpsc::{Receiver, SyncSender};
 use std::time::Instant;
 
+use haulcut_control::Budget;
+
 use crate::model::Model;
-use crate::plugins::PrimalHeuristic;
+use crate::plugins::{Incumbent, PrimalHeuristic};
 use crate::point::Point;
 use crate::statistics::Statistics;
+use crate::tree::turns::{FIRST_WORK, TreeState, Turns};
 use crate::tree::worker::{Context, Worker};
+
+/// The name of the improvement heuristic in the statistics.
+const IMPROVEMENT: &str = "improvement heuristic";
+/// A turn beside the root has this share of the work of those before it, since the tree waits for the last one.
+const BACKGROUND_GROWTH: f64 = 0.25;
 
 /// The heuristics of one worker.
 pub(super) struct Heuristics {
     /// For each heuristic, the worker's node count at which it runs next.
     next_run: Vec<u64>,
+    turns: Turns,
+    start: Instant,
+    /// Whether the improvement heuristic has had the turn that lasts until the deadline.
+    had_last_turn: bool,
     /// The channel to a thread that runs the heuristics while this worker processes the root.
     pub background: Option<SyncSender<Point>>,
 }
 
 impl Heuristics {
-    pub fn new(count: usize) -> Self {
-        Self { next_run: vec![0; count], background: None }
+    pub fn new<M: Model>(context: &Context<'_, M>) -> Self {
+        Self {
+            next_run: vec![0; context.plugins.heuristics.len()],
+            turns: Turns::new(context.settings.favours_bound),
+            start: Instant::now(),
+            had_last_turn: false,
+            background: None,
+        }
     }
 
     /// Runs the heuristics that are due on the worker's point. One that finds no better solution
@@ -35,6 +53,34 @@ impl Heuristics {
                 worker.cutoff = context.tree.cutoff();
             }
         }
+        self.improve_if_due(worker);
+    }
+
+    /// Gives the improvement heuristic a turn on the worker's point, if one is due. The first worker
+    /// takes all turns, unless a thread does so beside the root.
+    pub fn improve_if_due<M: Model>(&mut self, worker: &mut Worker<'_, M>) {
+        let context @ Context { plugins, settings, tree, .. } = worker.context;
+        if plugins.improvement.is_none() || worker.index > 0 || self.background.is_some() {
+            return;
+        }
+        let (work, cutoff, deadline) = (lp_work(worker), tree.cutoff(), settings.deadline);
+        let is_owed = |left| self.turns.is_owed(self.start.elapsed(), left);
+        let budget = if self.had_last_turn || deadline.passed() {
+            return;
+        } else if deadline.remaining().is_some_and(is_owed) {
+            self.had_last_turn = true;
+            Budget::until(deadline)
+        } else if self.turns.is_due(work) {
+            let state = TreeState { work, bound: tree.open_bound(), cutoff };
+            Budget { work: self.turns.begin(state), deadline }
+        } else {
+            return;
+        };
+        let start = Instant::now();
+        let improved = take_turn(context, &worker.point, budget);
+        worker.cutoff = tree.cutoff();
+        self.turns.end(budget.work, cutoff.saturating_sub(worker.cutoff), start.elapsed());
+        worker.statistics.record(IMPROVEMENT, start, improved.into());
     }
 
     /// Sends `point` to the background thread, if there is one and it is idle.
@@ -45,17 +91,33 @@ impl Heuristics {
     }
 }
 
+/// The work of a worker's LP so far, in the units of a [`Budget`].
+fn lp_work<M: Model>(worker: &Worker<'_, M>) -> u64 {
+    const WORK_PER_LINE: u64 = 100;
+    let relaxation = &worker.relaxation;
+    let lines = (relaxation.rows().len() + relaxation.active.len()) as u64;
+    relaxation.lp.iterations * lines * WORK_PER_LINE
+}
+
 /// Runs all heuristics on each point that arrives, until the channel closes.
 pub(super) fn run_in_background<M: Model>(
     context: &Context<'_, M>,
     points: Receiver<Point>,
 ) -> Statistics {
     let mut statistics = Statistics::default();
+    let Context { plugins, settings, .. } = context;
+    let mut total_work = FIRST_WORK;
     for point in points {
-        for heuristic in &context.plugins.heuristics {
+        for heuristic in &plugins.heuristics {
             let start = Instant::now();
             let improved = improves_incumbent(context, &**heuristic, &point);
             statistics.record("heuristic beside the root", start, improved.into());
+        }
+        if plugins.improvement.is_some() {
+            let (start, work) = (Instant::now(), (BACKGROUND_GROWTH * total_work as f64) as u64);
+            let improved = take_turn(context, &point, Budget { work, deadline: settings.deadline });
+            statistics.record("heuristic beside the root", start, improved.into());
+            total_work += work;
         }
     }
     statistics
@@ -67,7 +129,16 @@ fn improves_incumbent<M: Model>(
     heuristic: &dyn PrimalHeuristic<M::Solution>,
     point: &Point,
 ) -> bool {
-    let Context { plugins, settings, tree, .. } = context;
-    let found = heuristic.run(point, tree.incumbent().as_deref(), settings.deadline);
-    found.is_some_and(|found| plugins.accepts(&found.solution) && tree.offer(found))
+    let Context { settings, tree, .. } = context;
+    offer(context, heuristic.run(point, tree.incumbent().as_deref(), settings.deadline))
+}
+
+/// Runs the improvement heuristic, and returns whether its solution has become the incumbent.
+fn take_turn<M: Model>(context: &Context<'_, M>, point: &Point, budget: Budget) -> bool {
+    let Some(heuristic) = &context.plugins.improvement else { return false };
+    offer(context, heuristic.run(point, context.tree.incumbent().as_deref(), budget))
+}
+
+fn offer<M: Model>(context: &Context<'_, M>, found: Option<Incumbent<M::Solution>>) -> bool {
+    found.is_some_and(|found| context.plugins.accepts(&found.solution) && context.tree.offer(found))
 }

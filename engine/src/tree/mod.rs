@@ -13,4 +13,5 @@ mod search;
 pub(crate) mod shared;
 pub(crate) mod solve;
 mod threads;
+mod turns;
 mod worker;

@@ -47,7 +47,7 @@ impl<'a, M: Model> Search<'a, M> {
         Self {
             bounding: Bounding::new(&worker),
             cuts: CutGenerator::new(model, plugins, settings, &tree.shared_cuts, worker.index),
-            heuristics: Heuristics::new(plugins.heuristics.len()),
+            heuristics: Heuristics::new(worker.context),
             fixing,
             worker,
         }
@@ -182,6 +182,7 @@ impl<'a, M: Model> Search<'a, M> {
             let start = Instant::now();
             let added = self.worker.relaxation.add_rows(model, cuts)?;
             self.worker.statistics.record("new rows", start, added);
+            self.heuristics.improve_if_due(&mut self.worker);
             rounds += 1;
         }
     }

@@ -224,6 +224,11 @@ impl<'a, M: Model> Tree<'a, M> {
         state.min_bound().min(state.closed_bound).min(self.cutoff())
     }
 
+    /// The minimum bound of the nodes that are left to this search.
+    pub fn open_bound(&self) -> i64 {
+        lock(&self.state).min_bound()
+    }
+
     /// The nodes that are left. The `closed_bound` covers only the nodes that this search has closed.
     pub fn frontier(&self) -> Frontier<M::Row> {
         self.frontier_of(&lock(&self.state))

@@ -8,7 +8,7 @@ use haulcut_control::Notes;
 use crate::error::Error;
 use crate::model::Model;
 use crate::outcome::{Outcome, Termination};
-use crate::plugins::Incumbent;
+use crate::plugins::{Incumbent, PrimalHeuristic};
 use crate::settings::Settings;
 use crate::tree::frontier::Frontier;
 use crate::tree::heuristics::run_in_background;
@@ -30,6 +30,8 @@ pub struct Hooks<'a, M: Model> {
     pub save: Option<Save<'a, M>>,
     /// Receives each step of the search.
     pub proof_log: Option<&'a dyn ProofLog<M::Row>>,
+    /// Runs after the model's primal heuristics, to bring in solutions from other processes.
+    pub import: Option<Box<dyn PrimalHeuristic<M::Solution> + 'a>>,
 }
 
 /// Minimises `model`, with `start` as the first incumbent if the constraint handlers accept it.
@@ -42,7 +44,8 @@ pub fn solve<M: Model>(
     start: Option<Incumbent<M::Solution>>,
     settings: &Settings,
 ) -> Result<Outcome<M::Solution>, Error> {
-    solve_with(model, start, settings, Hooks { resume: None, save: None, proof_log: None })
+    let hooks = Hooks { resume: None, save: None, proof_log: None, import: None };
+    solve_with(model, start, settings, hooks)
 }
 
 /// Minimises `model` as [`solve`] does, with hooks.
@@ -55,7 +58,9 @@ pub fn solve_with<'a, M: Model>(
     settings: &'a Settings,
     hooks: Hooks<'a, M>,
 ) -> Result<Outcome<M::Solution>, Error> {
-    let plugins = &model.plugins();
+    let mut plugins = model.plugins();
+    plugins.heuristics.extend(hooks.import);
+    let plugins = &plugins;
     if plugins.pricer.is_some() && hooks.proof_log.is_some() {
         return Err(Error::GeneratedColumns("a proof"));
     }

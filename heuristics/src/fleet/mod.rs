@@ -8,7 +8,7 @@ mod ruin;
 
 use std::time::Instant;
 
-use haulcut_control::Deadline;
+use haulcut_control::{Budget, Deadline};
 use haulcut_problems::{Distances, Fleet, Stop};
 use rand::SeedableRng;
 
@@ -23,6 +23,8 @@ const MAX_INSERTED: usize = 2_000;
 /// The time for each of several starts is at least this many seconds times the square of the nodes.
 const START_SECONDS: f64 = 4e-5;
 const MAX_STARTS: f64 = 10.0;
+/// The typical work of a move, in the units of a [`Budget`].
+const MOVE_WORK: u64 = 7_000;
 
 /// The heuristic for one instance. The same seed gives the same routes, unless time runs out.
 pub struct Heuristic<'a> {
@@ -87,6 +89,16 @@ impl<'a> Heuristic<'a> {
         let guided = self.anneal(start, moves, 0.5, deadline);
         self.search_costs.discount_arcs(&[]);
         self.anneal(guided, moves, 0.1, deadline).route(self.depot)
+    }
+
+    /// The route after a run that uses up the budget. It is hot enough to change the layout of the
+    /// routes, and the better of its plan and `best` is then annealed again from a lower temperature.
+    pub fn improved_route(&mut self, best: Option<&[Stop]>, budget: Budget) -> Option<Vec<Stop>> {
+        let start = best.map_or_else(|| self.construct(), Plan::of);
+        let hot = budget.share(0.7);
+        let plan = self.anneal(start, hot.moves(MOVE_WORK), 1.0, hot.deadline);
+        let moves = budget.share(0.3).moves(MOVE_WORK);
+        self.anneal(plan, moves, 0.25, budget.deadline).route(self.depot)
     }
 
     fn construct(&mut self) -> Plan {

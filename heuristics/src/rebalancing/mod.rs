@@ -9,7 +9,7 @@ mod search;
 mod tests;
 mod tour;
 
-use haulcut_control::Deadline;
+use haulcut_control::{Budget, Deadline};
 use haulcut_problems::{Distances, Rebalancing, Stop};
 use rand::SeedableRng;
 
@@ -23,6 +23,8 @@ use crate::{Limits, Random};
 
 /// The maximum number of pairs of nodes that one construction compares.
 const CONSTRUCTION_WORK: usize = 20_000_000;
+/// The typical work of a move, in the units of a [`Budget`].
+const MOVE_WORK: u64 = 80;
 
 /// The heuristics for one instance. The same seed gives the same routes, unless time runs out.
 pub struct Heuristic<'a> {
@@ -87,6 +89,23 @@ impl<'a> Heuristic<'a> {
         self.search_costs.discount_arcs(&[]);
         let guided = guided.unwrap_or_else(|| self.last.clone());
         Some(to_route(self.anneal(guided, moves / 2, [0.06, 0.02], deadline)?, self.depot))
+    }
+
+    /// The route of a search like that of [`Self::guided_route`], which uses up the budget.
+    pub fn improved_route(
+        &mut self,
+        arcs: &[(usize, usize, f64)],
+        best: Option<&[Stop]>,
+        budget: Budget,
+    ) -> Option<Vec<Stop>> {
+        let start = best.map_or_else(|| self.construct(budget.deadline), from_route);
+        let half = budget.share(0.5);
+        let moves = half.moves(MOVE_WORK);
+        self.search_costs.discount_arcs(arcs);
+        let guided = self.anneal(start, moves, [0.4, 0.1], half.deadline);
+        self.search_costs.discount_arcs(&[]);
+        let guided = guided.unwrap_or_else(|| self.last.clone());
+        Some(to_route(self.anneal(guided, moves, [0.15, 0.05], budget.deadline)?, self.depot))
     }
 
     /// The best of several constructions: first one that is quick and seldom overloads.

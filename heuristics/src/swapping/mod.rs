@@ -16,7 +16,7 @@ mod work;
 
 use std::time::Duration;
 
-use haulcut_control::Deadline;
+use haulcut_control::{Budget, Deadline};
 use rand::SeedableRng;
 
 pub use self::cover::CycleCover;
@@ -31,11 +31,18 @@ use crate::{Limits, Random};
 /// A crane of up to this many nodes gets a second start, in this share of the time.
 const MAX_CRANE_NODES: usize = 2_500;
 const CRANE_SHARE: f64 = 0.3;
+/// The typical work of a move, and that of the crane's second start for each pair of nodes, in the
+/// units of a [`Budget`].
+const MOVE_WORK: u64 = 10_000;
+const CRANE_WORK: u64 = 1_000;
 
 /// The heuristics for one instance. The same seed gives the same routes, unless time runs out.
 pub struct Heuristic<'a> {
     patcher: Patcher<'a>,
     random: Random,
+    /// The plan that the turns of [`Self::improved_arcs`] start from.
+    best: Option<Plan>,
+    has_tried_crane: bool,
 }
 
 impl<'a> Heuristic<'a> {
@@ -45,6 +52,8 @@ impl<'a> Heuristic<'a> {
         Self {
             patcher: Patcher::new(work, Nearby::new(work, cover)),
             random: Random::seed_from_u64(seed),
+            best: None,
+            has_tried_crane: false,
         }
     }
 
@@ -71,7 +80,22 @@ impl<'a> Heuristic<'a> {
             let plan = self.improve(first.clone(), effort, 0.2, deadline);
             Some((plan.cost, plan))
         });
-        best.unwrap_or(first).arcs(work)
+        self.best.insert(best.unwrap_or(first)).arcs(work)
+    }
+
+    /// The arcs of the best route after one more run, which uses up the budget.
+    pub fn improved_arcs(&mut self, budget: Budget) -> Vec<LayerArc> {
+        let (work, deadline) = (self.patcher.work, budget.deadline);
+        let mut plan = self.best.take().unwrap_or_else(|| self.patched_cover(deadline));
+        let pairs = work.paths.node_count().pow(2) as u64;
+        if !self.has_tried_crane && budget.moves(CRANE_WORK) >= pairs {
+            self.has_tried_crane = true;
+            let other = self.crane_plan(deadline.share(CRANE_SHARE));
+            plan = other.filter(|other| other.cost < plan.cost).unwrap_or(plan);
+        }
+        let effort = budget.moves(MOVE_WORK) as f64 / self.full_moves(&plan);
+        let plan = self.improve(plan, effort, 0.2, deadline);
+        self.best.insert(plan).arcs(work)
     }
 
     /// Graf's construction joins clusters of short requests better than patching from the depot does.
@@ -101,6 +125,13 @@ impl<'a> Heuristic<'a> {
         self.improve(plan, 0.1, 0.1, deadline).arcs(self.patcher.work)
     }
 
+    /// The moves of a run with the full effort.
+    fn full_moves(&self, plan: &Plan) -> f64 {
+        // The further the cover is from a route, the more there is to find.
+        let gap = 1.0 - self.cover().bound() as f64 / plan.cost.max(1) as f64;
+        (3000.0 * gap).clamp(40.0, 800.0) * plan.next.len() as f64
+    }
+
     /// Anneals a connected plan with this share of the full effort. The first temperature is
     /// `temperature_factor` times what a patch costs on average.
     fn improve(
@@ -115,10 +146,8 @@ impl<'a> Heuristic<'a> {
             .filter(|&tail| plan.next[tail] != cover.next[tail] || !plan.detours[tail].is_empty());
         let patch =
             ((plan.cost - cover.bound()) as f64 / (changed.count() as f64 / 2.0).max(1.0)).max(1.0);
-        // The further the cover is from a route, the more there is to find.
-        let gap = 1.0 - cover.bound() as f64 / plan.cost.max(1) as f64;
         let schedule = Schedule {
-            moves: (effort * (3000.0 * gap).clamp(40.0, 800.0) * plan.next.len() as f64) as u64,
+            moves: (effort * self.full_moves(&plan)) as u64,
             first_temperature: temperature_factor * patch,
             last_temperature: temperature_factor * patch / 8.0,
             deadline,

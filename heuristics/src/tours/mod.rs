@@ -12,7 +12,7 @@ mod search;
 mod tests;
 mod tour;
 
-use haulcut_control::Deadline;
+use haulcut_control::{Budget, Deadline};
 use haulcut_problems::{Distances, Instance, Stop};
 use rand::{Rng, SeedableRng};
 
@@ -27,6 +27,8 @@ use crate::{Limits, Random};
 
 /// Up to this many nodes, requests get a start by insertion, which takes quadratic time.
 const MAX_INSERTED: usize = 10_000;
+/// The typical work of a move, in the units of a [`Budget`].
+const MOVE_WORK: u64 = 12_000;
 
 /// The heuristics for one instance. The same seed gives the same routes, unless time runs out.
 /// Every route is feasible, even if the deadline has passed.
@@ -72,6 +74,13 @@ impl<'a> Heuristic<'a> {
         self.graph.discount_arcs(&[]);
         let polished = self.anneal(guided, moves, 0.3, deadline);
         self.route(&polished)
+    }
+
+    /// The route of one run that starts from the feasible route `best`, and uses up the budget.
+    pub fn improved_route(&mut self, best: Option<&[Stop]>, budget: Budget) -> Vec<Stop> {
+        let start = best.map_or_else(|| self.construct(budget.deadline), nodes);
+        let order = self.anneal(start, budget.moves(MOVE_WORK), 1.0, budget.deadline);
+        self.route(&order)
     }
 
     /// A local optimum, unless time runs out.

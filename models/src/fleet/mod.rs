@@ -2,7 +2,7 @@
 
 mod presolve;
 
-use haulcut_engine::Deadline;
+use haulcut_engine::{Budget, Deadline};
 use haulcut_heuristics::Limits;
 use haulcut_heuristics::fleet::Heuristic;
 use haulcut_problems::{Fleet, Instance, Reduction, Stop, fleet_route, without_leftovers};
@@ -94,5 +94,14 @@ impl rebalancing::Search for Heuristic<'_> {
         deadline: Deadline,
     ) -> Option<Vec<Stop>> {
         self.guided_route(arcs, best, deadline)
+    }
+
+    fn improved(
+        &mut self,
+        _arcs: &[(usize, usize, f64)],
+        best: Option<&[Stop]>,
+        budget: Budget,
+    ) -> Option<Vec<Stop>> {
+        self.improved_route(best, budget)
     }
 }

@@ -8,7 +8,7 @@ mod solver;
 mod transitions;
 pub mod visit_graph;
 
-use haulcut_engine::Deadline;
+use haulcut_engine::{Budget, Deadline};
 use haulcut_heuristics::Limits;
 use haulcut_heuristics::rebalancing::Heuristic;
 use haulcut_problems::{Instance, Rebalancing, Stop};
@@ -26,6 +26,13 @@ pub(crate) trait Search: Send {
         best: Option<&[Stop]>,
         deadline: Deadline,
     ) -> Option<Vec<Stop>>;
+    /// The same, from a longer search that uses up the budget.
+    fn improved(
+        &mut self,
+        arcs: &[(usize, usize, f64)],
+        best: Option<&[Stop]>,
+        budget: Budget,
+    ) -> Option<Vec<Stop>>;
 }
 
 impl Search for Heuristic<'_> {
@@ -40,6 +47,15 @@ impl Search for Heuristic<'_> {
         deadline: Deadline,
     ) -> Option<Vec<Stop>> {
         self.guided_route(arcs, best, deadline)
+    }
+
+    fn improved(
+        &mut self,
+        arcs: &[(usize, usize, f64)],
+        best: Option<&[Stop]>,
+        budget: Budget,
+    ) -> Option<Vec<Stop>> {
+        self.improved_route(arcs, best, budget)
     }
 }
 

@@ -132,7 +132,6 @@ impl Steps for LocationSteps<'_> {
     }
 
     fn first_solution(&mut self, limits: Limits) -> Option<Solution> {
-        let limits = node_bound::capped(limits, self.plan, self.context.instance.node_count());
         self.heuristic.as_mut()?.best(&limits).map(Solution::Route)
     }
 

@@ -129,7 +129,7 @@ impl Steps for StateSteps<'_> {
         self.work.route(&self.first_arcs).map(Solution::Route)
     }
 
-    fn relax(&mut self, solved: &mut Solved) -> Result<(), Error> {
+    fn relax(&mut self, solved: &mut Solved, deadline: Deadline) -> Result<(), Error> {
         let settings = self.context.settings;
         let is_worthwhile = self.work.layers.len() > FEW_REQUESTS
             && self.plan() != SolvePlan::NoTree
@@ -138,17 +138,13 @@ impl Steps for StateSteps<'_> {
         if is_worthwhile && is_allowed && request_paths::applies(self.work) {
             let start = Instant::now();
             settings.search.progress.enter("paths of requests");
-            solved.proven.raise_to(request_paths::bound(
-                self.work,
-                &self.first_arcs,
-                settings.search.deadline,
-            )?);
+            solved.proven.raise_to(request_paths::bound(self.work, &self.first_arcs, deadline)?);
             solved.statistics.record("paths of requests", start, 0);
         }
         Ok(())
     }
 
-    fn model(self, mut first: Solved) -> Result<Solved, Error> {
+    fn model(mut self, mut first: Solved) -> Result<Solved, Error> {
         let settings = self.context.settings;
         // With nothing to move, the empty route is known with no heuristic.
         if first.route.is_none() {
@@ -164,6 +160,7 @@ impl Steps for StateSteps<'_> {
         let saved_gap = settings.checkpoint.as_ref().and_then(|saved| saved.gap());
         let gap = saved_gap.map_or(gap, |saved| saved.max(gap));
         let Some(states) = States::new(self.work, self.heuristic.cover(), gap, settings) else {
+            self.context.fill_the_time(&mut self, &mut first);
             return Ok(first);
         };
         let heuristic = settings.uses_heuristics().then_some(self.heuristic);

@@ -9,7 +9,7 @@ mod layers;
 mod order;
 mod solver;
 
-use haulcut_engine::{Deadline, Incumbent};
+use haulcut_engine::{Budget, Deadline, Incumbent};
 use haulcut_heuristics::tours::Heuristic;
 use haulcut_problems::{Distances, Instance, Stop};
 
@@ -83,5 +83,15 @@ impl Tours<'_> {
     ) -> Option<Incumbent<Vec<Stop>>> {
         let (best, until) = (best.map(|best| &best.solution[..]), deadline.share(0.5));
         self.heuristic.run(|it| Some(incumbent(it.guided_route(arcs, best, until), self.distances)))
+    }
+
+    /// The route of one turn of the improvement heuristic.
+    fn search(
+        &self,
+        best: Option<&Incumbent<Vec<Stop>>>,
+        budget: Budget,
+    ) -> Option<Incumbent<Vec<Stop>>> {
+        let best = best.map(|best| &best.solution[..]);
+        self.heuristic.run(|it| Some(incumbent(it.improved_route(best, budget), self.distances)))
     }
 }

@@ -142,11 +142,10 @@ impl Steps for TourSteps<'_> {
     }
 
     fn first_solution(&mut self, limits: Limits) -> Option<Solution> {
-        let limits = node_bound::capped(limits, self.plan, self.context.instance.node_count());
         Some(Solution::Route(self.heuristic.as_mut()?.best_route(&limits)))
     }
 
-    fn relax(&mut self, solved: &mut Solved) -> Result<(), Error> {
+    fn relax(&mut self, solved: &mut Solved, deadline: Deadline) -> Result<(), Error> {
         let Some(requests) = self.nested else { return Ok(()) };
         let (Context { instance, distances, settings, .. }, start) = (self.context, Instant::now());
         settings.search.progress.enter("families of requests");
@@ -155,15 +154,18 @@ impl Steps for TourSteps<'_> {
             distances,
             instance.depot,
             requests,
-            settings.search.deadline,
+            deadline,
             post,
         )?);
         solved.statistics.record("families of requests", start, 0);
         Ok(())
     }
 
-    fn model(self, first: Solved) -> Result<Solved, Error> {
-        let Some(shape) = self.shape else { return Ok(first) };
+    fn model(mut self, mut first: Solved) -> Result<Solved, Error> {
+        let Some(shape) = self.shape else {
+            self.context.fill_the_time(&mut self, &mut first);
+            return Ok(first);
+        };
         let Context { instance, distances, .. } = self.context;
         let (order, heuristic) = (&Order::new(instance), Guide::new(self.heuristic));
         let tours = Tours { instance, distances, order, heuristic };

@@ -13,8 +13,8 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use haulcut_engine::{
-    Bound, Column, ColumnSet, Deadline, Incumbent, KnownSolution, Model, Plugins, Point, Range,
-    Round, Verdict,
+    Bound, Budget, Column, ColumnSet, Deadline, Incumbent, KnownSolution, Model, Plugins, Point,
+    Range, Round, Verdict,
 };
 use haulcut_problems::{Distances, Instance, Rebalancing, Reduction, Stop};
 use haulcut_proof::{Conflict, Form, Witness};
@@ -178,6 +178,7 @@ impl Model for LocationGraph<'_> {
             .heuristic(|point: &Point, best: Option<&_>, deadline| {
                 self.improve(point, best, deadline)
             })
+            .improvement(|point: &Point, best: Option<&_>, budget| self.search(point, best, budget))
     }
 
     fn check(&self, point: &Point, deadline: Deadline) -> Verdict<Row, Vec<Stop>> {
@@ -215,6 +216,19 @@ impl LocationGraph<'_> {
         let arcs: Vec<_> = self.pairs.arcs(point).collect();
         let best = best.map(|best| &best.solution[..]);
         let route = self.heuristic.run(|it| it.guided(&arcs, best, deadline.share(0.5)))?;
+        Some(incumbent(route, self.distances))
+    }
+
+    /// The route of one turn of the improvement heuristic.
+    fn search(
+        &self,
+        point: &Point,
+        best: Option<&Incumbent<Vec<Stop>>>,
+        budget: Budget,
+    ) -> Option<Incumbent<Vec<Stop>>> {
+        let arcs: Vec<_> = self.pairs.arcs(point).collect();
+        let best = best.map(|best| &best.solution[..]);
+        let route = self.heuristic.run(|it| it.improved(&arcs, best, budget))?;
         Some(incumbent(route, self.distances))
     }
 }

@@ -11,7 +11,8 @@ mod once;
 use std::collections::BTreeMap;
 
 use haulcut_engine::{
-    Column, ColumnSet, Deadline, Incumbent, KnownSolution, Model, Plugins, Point, Range, Verdict,
+    Budget, Column, ColumnSet, Deadline, Incumbent, KnownSolution, Model, Plugins, Point, Range,
+    Verdict,
 };
 use haulcut_heuristics::swapping::{Heuristic, LayerArc, Work};
 use haulcut_problems::Stop;
@@ -188,6 +189,7 @@ impl Model for StateGraph<'_> {
             .heuristic(|point: &Point, best: Option<&_>, deadline| {
                 self.improve(point, best, deadline)
             })
+            .improvement(|_: &Point, _: Option<&_>, budget| self.search(budget))
     }
 
     fn check(&self, point: &Point, deadline: Deadline) -> Verdict<Row, Vec<Stop>> {
@@ -226,6 +228,12 @@ impl StateGraph<'_> {
     ) -> Option<Incumbent<Vec<Stop>>> {
         let point: Vec<_> = self.arcs(point).collect();
         let arcs = self.heuristic.run(|it| Some(it.guided_arcs(&point, deadline.share(0.5))))?;
+        Some(incumbent(self.work.route(&arcs)?, self.work.paths.direct))
+    }
+
+    /// The route of one turn of the improvement heuristic.
+    fn search(&self, budget: Budget) -> Option<Incumbent<Vec<Stop>>> {
+        let arcs = self.heuristic.run(|it| Some(it.improved_arcs(budget)))?;
         Some(incumbent(self.work.route(&arcs)?, self.work.paths.direct))
     }
 }

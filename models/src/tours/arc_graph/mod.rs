@@ -158,6 +158,7 @@ impl Model for ArcGraph<'_> {
             .heuristic(|point: &Point, best: Option<&_>, deadline| {
                 self.improve(point, best, deadline)
             })
+            .improvement(|_: &Point, best: Option<&_>, budget| self.tours.search(best, budget))
     }
 
     fn check(&self, point: &Point, deadline: Deadline) -> Verdict<Row, Vec<Stop>> {

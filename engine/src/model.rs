@@ -49,6 +49,22 @@ pub trait Model: Sync {
     /// A coefficient depends on the row and the column alone.
     fn expand(&self, row: &Self::Row, columns: &ColumnSet, entry: impl FnMut(usize, i64));
 
+    /// Subtracts each row times its multiplier from `reduced`, which has an entry for each of `columns`.
+    /// Returns false if the deadline passes first. A model can override it with something faster than
+    /// expanding each row, but the result must be exactly the same.
+    fn subtract_rows(
+        &self,
+        multipliers: &[(&Self::Row, i128)],
+        columns: &ColumnSet,
+        reduced: &mut [i128],
+        deadline: Deadline,
+    ) -> bool {
+        multipliers.iter().all(|&(row, y)| {
+            self.expand(row, columns, |position, a| reduced[position] -= y * i128::from(a));
+            !deadline.passed()
+        })
+    }
+
     /// Returns a function that evaluates cuts at `point`, which satisfies the base rows. A model can
     /// override it with something faster than expanding each row.
     fn evaluator(&self, point: &Point) -> impl Fn(&Self::Row) -> f64

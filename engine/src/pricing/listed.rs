@@ -21,11 +21,8 @@ pub(crate) fn scan_listed<M: Model>(
     let (alive, factor) = (domain.alive.members(), duals.mode.cost_factor());
     let mut reduced =
         Vec::from_iter(alive.iter().map(|&column| i128::from(domain.cost(column)) * factor));
-    for &(row, y) in duals.multipliers {
-        if duals.deadline.passed() {
-            return None;
-        }
-        model.expand(row, &domain.alive, |position, a| reduced[position] -= y * i128::from(a));
+    if !model.subtract_rows(duals.multipliers, &domain.alive, &mut reduced, duals.deadline) {
+        return None;
     }
     let (mut term, mut columns) = (0, Vec::new());
     for (&column, reduced_cost) in alive.iter().zip(reduced) {

@@ -15,6 +15,10 @@ const TABU_MOVES: usize = 8;
 const TENURE: usize = 4;
 /// No set grows past this many nodes of its graph; larger ones come from further shrinking.
 const LARGEST_SET: usize = 60;
+/// The sets of one walk are much alike, so only this many of the most violated are kept.
+const SETS_PER_WALK: usize = 6;
+/// At most this many sets are returned, or one for each node if that is more.
+const MAX_SETS: usize = 400;
 
 /// A set that changes one node at a time.
 struct Walk<'a> {
@@ -35,7 +39,7 @@ struct Walk<'a> {
 }
 
 /// A well-mixed number for a node (the finaliser of SplitMix64).
-fn key(node: usize) -> u64 {
+pub(crate) fn key(node: usize) -> u64 {
     let mut z = (node as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
     z = (z ^ (z >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
     z = (z ^ (z >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
@@ -101,12 +105,12 @@ impl<'a> Walk<'a> {
 }
 
 struct Search<'a> {
-    shrunk: &'a Shrunk,
     walk: Walk<'a>,
     /// Keys of the sets that a walk has gone on from, and of those reported.
     explored: HashSet<u64>,
     reported: HashSet<u64>,
-    found: &'a mut Vec<NodeSet>,
+    /// The violated sets of the current walk, each with its violation and its nodes in the shrunken graph.
+    found: Vec<(f64, Vec<usize>)>,
 }
 
 impl Search<'_> {
@@ -134,7 +138,9 @@ impl Search<'_> {
             }
         }
         if let Some(node) = worst.1.filter(|&node| self.reported.insert(walk.key ^ key(node))) {
-            self.found.push(self.shrunk.expand(|other| walk.inside[other] ^ (other == node)));
+            let members =
+                walk.touched.iter().filter(|&&other| walk.inside[other] ^ (other == node));
+            self.found.push((worst.0, members.copied().collect()));
         }
         best.1
     }
@@ -179,21 +185,35 @@ impl Search<'_> {
     }
 }
 
-/// Sets with c(S) < r(S). Some may be missed.
+/// Keeps the `count` sets with the greatest violations.
+fn keep_most_violated<T>(found: &mut Vec<(f64, T)>, count: usize) {
+    found.sort_by(|a, b| b.0.total_cmp(&a.0));
+    found.truncate(count);
+}
+
+/// The most violated of the sets with c(S) < r(S) that the search finds. Some may be missed.
 pub fn rounded_capacity(graph: &Support, interrupt: Interrupt<'_>) -> Vec<NodeSet> {
     let mut found = Vec::new();
     let mut level = graph.has_demands().then(|| Shrunk::new(graph));
     while let Some(shrunk) = level {
         let (explored, reported) = (HashSet::new(), HashSet::new());
         let walk = Walk::new(&shrunk.graph);
-        let mut search = Search { shrunk: &shrunk, walk, explored, reported, found: &mut found };
-        for seed in (0..shrunk.graph.node_count()).take_while(|_| !interrupt()) {
+        let mut search = Search { walk, explored, reported, found: Vec::new() };
+        let count = shrunk.graph.node_count();
+        for seed in (0..count).take_while(|_| !interrupt()) {
             search.explore(seed, if shrunk.graph.demand(seed) < 0 { -1 } else { 1 });
+            keep_most_violated(&mut search.found, SETS_PER_WALK);
+            for (_, members) in search.found.drain(..) {
+                let members = NodeSet::new(count, members);
+                found.push(shrunk.expand(|node| members.contains(node)));
+            }
         }
         level = shrunk.merge_where(|_, (_, _, weight)| weight > 0.99).filter(|_| !interrupt());
     }
-    found.retain(|set| graph.violation(set) > MIN_VIOLATION);
-    distinct_cuts(found)
+    let rated = distinct_cuts(found).into_iter().map(|set| (graph.violation(&set), set));
+    let mut found = Vec::from_iter(rated.filter(|it| it.0 > MIN_VIOLATION));
+    keep_most_violated(&mut found, MAX_SETS.max(graph.node_count()));
+    found.into_iter().map(|(_, set)| set).collect()
 }
 
 /// Up to `count` sets to branch on: their crossings lie about halfway between two integers, and

@@ -102,3 +102,13 @@ fn branching_sets_have_fractional_crossings() {
     }
     assert!(count > 100);
 }
+
+#[test]
+fn rounded_capacity_returns_few_sets_however_many_are_violated() {
+    // One cycle through 150 customers, of whom a vehicle can serve three.
+    let demands = Vec::from_iter([-150].into_iter().chain([1; 150]));
+    let point = Support::new(demands, 3, (0..151).map(|node| (node, (node + 1) % 151, 1.0)));
+    let sets = rounded_capacity(&point, &never);
+    assert!((1..=400).contains(&sets.len()), "{} sets", sets.len());
+    assert!(sets.iter().all(|set| point.violation(set) > 0.0));
+}

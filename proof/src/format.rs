@@ -146,6 +146,10 @@ pub enum Witness {
     Reach(Set),
     /// The arcs from one set of nodes to another.
     Passage(Set, Set),
+    /// The arcs from one set of nodes to another, and those within some sets whose single entries would limit them.
+    ConditionalPassage(Set, Set, Vec<Set>),
+    /// A cut of a tour, doubled on edges, less the leaving rows of the nodes of some sets and the entering rows of others.
+    Shifted(Box<Witness>, Vec<Set>, Vec<Set>),
     /// Sets that cannot all be entered just once, by their precedences.
     OrderCycle(Vec<Set>),
     /// An arc between two pickups, or from the depot to one, and what cannot go with it.

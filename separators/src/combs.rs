@@ -11,7 +11,8 @@
 //! of shrunken graphs.
 
 use crate::components::group;
-use crate::max_flow::{Network, fixed_point};
+use crate::max_flow::fixed_point;
+use crate::path_flow::{PathFlow, Role};
 use crate::shrink::Shrunk;
 use crate::{Interrupt, MIN_VIOLATION, NodeSet, Support};
 
@@ -104,8 +105,7 @@ fn with_handle(shrunk: &Shrunk, choices: &[&Choice], inside: &[bool]) -> Option<
     let handle = shrunk.expand(|node| inside[node]).smaller_side();
     let teeth =
         cut().filter(|choice| choice.is_tooth != (switched == Some(choice.ends))).map(|choice| {
-            let [a, b] =
-                [choice.ends.0, choice.ends.1].map(|end| shrunk.expand(|node| node == end));
+            let [a, b] = [choice.ends.0, choice.ends.1].map(|end| shrunk.members(end));
             let (inside, outside) =
                 if a.iter().all(|node| handle.contains(node)) { (a, b) } else { (b, a) };
             Tooth { inside, outside }
@@ -130,11 +130,11 @@ fn search(shrunk: &Shrunk, interrupt: Interrupt<'_>, found: &mut Vec<Comb>) {
         let belongs = |node: usize| local[node] != usize::MAX;
         let near: Vec<&Choice> =
             choices.iter().filter(|c| belongs(c.ends.0) || belongs(c.ends.1)).collect();
-        let mut network = Network::new(members.len());
-        for choice in near.iter().filter(|choice| choice.cost > TIGHT) {
+        let joins = near.iter().filter(|choice| choice.cost > TIGHT).map(|choice| {
             let cost = fixed_point(choice.cost);
-            network.join(local[choice.ends.0], local[choice.ends.1], cost, cost);
-        }
+            (local[choice.ends.0], local[choice.ends.1], cost, cost)
+        });
+        let mut network = PathFlow::new(members.len(), joins);
         let mut offer = |holds: &dyn Fn(usize) -> bool| {
             members.iter().enumerate().for_each(|(index, &node)| inside[node] = holds(index));
             found.extend(with_handle(shrunk, &near, &inside));
@@ -144,7 +144,10 @@ fn search(shrunk: &Shrunk, interrupt: Interrupt<'_>, found: &mut Vec<Comb>) {
         let mut parents = vec![0; members.len()];
         for node in (1..members.len()).take_while(|_| !interrupt()) {
             let parent = parents[node];
-            if network.max_flow(node, parent, fixed_point(1.0)) < fixed_point(1.0) {
+            network.roles[parent] = Role::Sink;
+            let flow = network.max_flow(&[node], fixed_point(1.0));
+            network.roles[parent] = Role::Inner;
+            if flow < fixed_point(1.0) {
                 for later in
                     (node + 1..members.len()).filter(|&later| network.on_source_side(later))
                 {

@@ -8,30 +8,39 @@
 //! This crate is internal to `haulcut` and changes without notice.
 
 mod circulation;
+mod comb_search;
 mod combs;
 mod components;
+mod conditional;
 mod connectivity;
 mod exact_capacity;
 mod flow_cut;
 mod fractional_capacity;
 mod layers;
 mod lifo;
+mod light_sets;
+mod mask_flow;
 mod max_flow;
 mod min_cuts;
 mod multistars;
+mod node_mask;
 mod node_set;
+mod path_flow;
 mod precedence;
 mod requests;
 mod rounded_capacity;
 mod shrink;
 mod subtours;
 mod support;
+mod tour_branching;
+mod tour_combs;
 mod two_matching;
 mod zero_half;
 
 pub use circulation::{BoundedArc, circulation};
 pub use combs::{Comb, Tooth, blossoms, combs};
 pub use components::components;
+pub use conditional::ConditionalBlock;
 pub use connectivity::{Digraph, connectivity};
 pub use exact_capacity::exact_capacity;
 pub use flow_cut::{FlowCut, Site, VisitArc, flow_cut};
@@ -41,12 +50,15 @@ pub use lifo::{lifo_constraints, lifo_pairs};
 pub use max_flow::Network;
 pub use min_cuts::MinCuts;
 pub use multistars::multistars;
+pub use node_mask::MAX_MASK_NODES;
 pub use node_set::NodeSet;
 pub use precedence::{ArcBlock, Precedences};
 pub use requests::{edge_precedences, order_cycles};
 pub use rounded_capacity::{branching_sets, rounded_capacity};
 pub use subtours::subtours;
 pub use support::Support;
+pub use tour_branching::tour_branching_sets;
+pub use tour_combs::tour_combs;
 pub use two_matching::{TwoMatching, two_matchings};
 pub use zero_half::{ZeroHalf, zero_half};
 

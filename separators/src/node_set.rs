@@ -28,7 +28,15 @@ impl NodeSet {
     /// The members in ascending order.
     #[inline]
     pub fn iter(&self) -> impl Iterator<Item = usize> {
-        self.members.ones()
+        let (mut words, mut rest, mut end) = (self.members.as_slice().iter(), 0, 0);
+        std::iter::from_fn(move || {
+            while rest == 0 {
+                (rest, end) = (*words.next()?, end + usize::BITS);
+            }
+            let node = end - usize::BITS + rest.trailing_zeros();
+            rest &= rest - 1;
+            Some(node as usize)
+        })
     }
 
     /// The number of members.
@@ -61,7 +69,9 @@ impl NodeSet {
 
     /// The members that `other` lacks.
     pub fn without(&self, other: &Self) -> Self {
-        Self::new(self.members.len(), self.members.difference(&other.members))
+        let mut members = self.members.clone();
+        members.difference_with(&other.members);
+        Self { len: members.count_ones(..), members }
     }
 
     /// The smaller of the set and its complement; of two halves, the one without node 0.

@@ -28,11 +28,11 @@ impl ArcBlock {
 /// A partial order on the nodes other than the root. Two related nodes are visited both or neither.
 #[derive(Clone, Debug)]
 pub struct Precedences {
-    root: usize,
+    pub(crate) root: usize,
     /// For each node, whether every tour visits it.
     required: Vec<bool>,
-    before: Vec<Vec<usize>>,
-    after: Vec<Vec<usize>>,
+    pub(crate) before: Vec<Vec<usize>>,
+    pub(crate) after: Vec<Vec<usize>>,
 }
 
 impl Precedences {

@@ -1,16 +1,48 @@
 //! Graphs whose nodes stand for sets of nodes.
 
+use std::cell::OnceCell;
+
 use crate::{NodeSet, Support};
 
 pub(crate) struct Shrunk {
     pub graph: Support,
     /// The node of `graph` that holds each original node.
     holder: Vec<usize>,
+    /// The original nodes of each node of `graph`, listed when they are first needed.
+    groups: OnceCell<Vec<Vec<usize>>>,
 }
 
 impl Shrunk {
     pub fn new(graph: &Support) -> Self {
-        Self { graph: graph.clone(), holder: (0..graph.node_count()).collect() }
+        let holder = (0..graph.node_count()).collect();
+        Self { graph: graph.clone(), holder, groups: OnceCell::new() }
+    }
+
+    /// The graph of `count` groups of nodes, where `holder` gives the group of each node.
+    pub fn of_groups(graph: &Support, holder: Vec<usize>, count: usize) -> Self {
+        let mut demands = vec![0; count];
+        holder.iter().enumerate().for_each(|(node, &group)| demands[group] += graph.demand(node));
+        let edges = graph.edges().iter().map(|&(u, v, weight)| (holder[u], holder[v], weight));
+        Self {
+            graph: Support::new(demands, graph.capacity(), edges),
+            holder,
+            groups: OnceCell::new(),
+        }
+    }
+
+    /// The node that stands for an original one.
+    pub fn holder(&self, node: usize) -> usize {
+        self.holder[node]
+    }
+
+    /// The original nodes that `node` stands for.
+    pub fn members(&self, node: usize) -> NodeSet {
+        let groups = self.groups.get_or_init(|| {
+            let mut groups = vec![Vec::new(); self.graph.node_count()];
+            self.holder.iter().enumerate().for_each(|(member, &group)| groups[group].push(member));
+            groups
+        });
+        NodeSet::new(self.holder.len(), groups[node].iter().copied())
     }
 
     /// The original nodes that the accepted nodes stand for.
@@ -46,6 +78,7 @@ impl Shrunk {
         Some(Self {
             graph: Support::new(demands, graph.capacity(), edges),
             holder: self.holder.iter().map(|&node| new[node]).collect(),
+            groups: OnceCell::new(),
         })
     }
 

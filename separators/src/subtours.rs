@@ -1,7 +1,8 @@
 //! Subtour elimination, c(S) ≥ 1, exactly: shrinking, then one maximum flow for each node left.
 
-use crate::max_flow::{Network, fixed_point};
+use crate::max_flow::fixed_point;
 use crate::node_set::distinct_cuts;
+use crate::path_flow::{PathFlow, Role};
 use crate::shrink::Shrunk;
 use crate::{Interrupt, MIN_VIOLATION, NodeSet, Support};
 
@@ -15,7 +16,7 @@ pub fn subtours(graph: &Support, interrupt: Interrupt<'_>) -> Vec<NodeSet> {
     loop {
         let graph = &shrunk.graph;
         let light = (0..graph.node_count()).filter(|&node| graph.degree(node) < ENOUGH);
-        sets.extend(light.map(|node| shrunk.expand(|other| other == node)));
+        sets.extend(light.map(|node| shrunk.members(node)));
         // If an edge has half of u's weight, moving u across it makes no cut heavier. The one
         // cut that this loses is that of u alone, which was just tested.
         let merged = shrunk.merge_where(|graph, (u, v, weight)| {
@@ -27,15 +28,21 @@ pub fn subtours(graph: &Support, interrupt: Interrupt<'_>) -> Vec<NodeSet> {
         }
     }
     let count = shrunk.graph.node_count();
-    let mut network = Network::new(count);
-    for &(u, v, weight) in shrunk.graph.edges() {
-        network.join(u, v, fixed_point(weight), fixed_point(weight));
-    }
+    let edges = shrunk.graph.edges().iter();
+    let mut network =
+        PathFlow::new(count, edges.map(|&(u, v, x)| (u, v, fixed_point(x), fixed_point(x))));
+    // A node that no violated cut parts from the sinks becomes one, so that later flows are short.
+    network.roles.iter_mut().take(1).for_each(|role| *role = Role::Sink);
     let mut covered = vec![false; count];
     for node in (1..count).take_while(|_| !interrupt()) {
-        if !covered[node] && network.max_flow(node, 0, fixed_point(ENOUGH)) < fixed_point(ENOUGH) {
-            (0..count).for_each(|other| covered[other] |= network.on_source_side(other));
+        if covered[node] {
+            continue;
+        }
+        if network.max_flow(&[node], fixed_point(ENOUGH)) < fixed_point(ENOUGH) {
+            network.source_side().iter().for_each(|&other| covered[other] = true);
             sets.push(shrunk.expand(|other| network.on_source_side(other)));
+        } else {
+            network.roles[node] = Role::Sink;
         }
     }
     distinct_cuts(sets)

@@ -247,3 +247,49 @@ fn a_zero_half_cut_gives_no_more_than_its_sum() {
     add(&mut rows.find(|row| row[0].get("zero-half").is_some()).unwrap()[1], 1);
     assert_rejected(&verify(BRANCHING, &records), "does not give at least");
 }
+
+/// Returns a function that verifies one row of the arcs of a PDTSP with the requests 1 → 2, 3 → 4 and 5 → 6.
+fn row_verifier(scratch: &Scratch) -> impl Fn(Value, i64) -> Run {
+    let points = Vec::from_iter((0..7).map(|at| [at, at * at]));
+    let requests = [[1, 2], [3, 4], [5, 6]];
+    let instance = scratch.file(
+        "requests.json",
+        json!({"version": 1, "problem": "pdtsp", "requests": requests, "costs": {"points": points}}),
+    );
+    let start = prove(&instance, "").1.remove(0);
+    move |witness, max| {
+        let (row, claim) =
+            (json!({"row": [witness, null, max]}), json!({"claim": {"bound": 0, "route": null}}));
+        verify(&instance, &[start.clone(), json!({"model": "arcs"}), row, claim])
+    }
+}
+
+#[test]
+fn a_conditional_passage_needs_sets_that_imply_its_order() {
+    let scratch = Scratch::new();
+    let row = row_verifier(&scratch);
+    // If {2, 3} is visited in one piece, then 4 is followed by none of 1, 2 and 3.
+    let after_four = |sets: &[&str]| json!({"conditional-passage": ["01", "e1", sets]});
+    assert_eq!(row(after_four(&["c"]), 1).out, "at least 0\n");
+    assert_rejected(&row(after_four(&["c"]), 0), "does not give at most");
+    assert_rejected(&row(after_four(&[]), 0), "does not give at most");
+    // The piece {2, 5} says nothing of node 4.
+    assert_rejected(&row(after_four(&["42"]), 1), "does not give at most");
+    assert_rejected(&row(after_four(&["c", ""]), 0), "empty or full");
+    // The pieces {2, 3} and {1, 4} would each come before the other, unlike {2, 3} and {4, 5}.
+    let cycle = |second: &str| json!({"conditional-passage": ["", "", ["c", second]]});
+    assert_eq!(row(cycle("21"), 1).out, "at least 0\n");
+    assert_rejected(&row(cycle("03"), 1), "does not give at most");
+}
+
+#[test]
+fn a_shifted_row_gives_no_more_than_its_cut() {
+    let scratch = Scratch::new();
+    let row = row_verifier(&scratch);
+    // x(E(S)) ≤ 2 for S = {1, 2, 3}, less the three leaving equations, is −x(δ⁺(S)) ≤ −1.
+    let shifted = |leaving: &str| json!({"shifted": [{"entries": "e"}, [leaving], []]});
+    assert_eq!(row(shifted("e"), -1).out, "at least 0\n");
+    assert_rejected(&row(shifted("e"), -2), "does not give at most");
+    assert_rejected(&row(shifted("6"), -1), "does not give at most");
+    assert_rejected(&row(json!({"shifted": [shifted("e"), [], []]}), -1), "no such row");
+}

@@ -64,23 +64,49 @@ impl<'a> Heuristic<'a> {
         best: Option<&[Stop]>,
         deadline: Deadline,
     ) -> Vec<Stop> {
-        self.graph.discount_arcs(arcs);
-        let start = match best {
-            Some(route) if self.random.random() => nodes(route),
-            _ => nearest_neighbour(&self.graph, &mut self.random, deadline),
-        };
-        let moves = self.moves() / 14;
-        let guided = self.anneal(start, moves, 0.5, deadline);
-        self.graph.discount_arcs(&[]);
-        let polished = self.anneal(guided, moves, 0.3, deadline);
-        self.route(&polished)
+        let start = best.filter(|_| self.random.random());
+        self.guided_search(arcs, start, [self.moves() / 14; 2], deadline)
     }
 
-    /// The route of one run that starts from the feasible route `best`, and uses up the budget.
-    pub fn improved_route(&mut self, best: Option<&[Stop]>, budget: Budget) -> Vec<Stop> {
+    /// The route of one run that starts from the feasible route `best`, and uses up the budget. For the TSP
+    /// the run is guided by the `arcs` of a fractional point, which hold most edges of an optimal tour.
+    pub fn improved_route(
+        &mut self,
+        arcs: &[(usize, usize, f64)],
+        best: Option<&[Stop]>,
+        budget: Budget,
+    ) -> Vec<Stop> {
+        let moves = budget.moves(MOVE_WORK);
+        if self.graph.rules.family == Family::Tsp && !arcs.is_empty() {
+            let final_moves = moves / 8;
+            return self.guided_search(
+                arcs,
+                best,
+                [moves - final_moves, final_moves],
+                budget.deadline,
+            );
+        }
         let start = best.map_or_else(|| self.construct(budget.deadline), nodes);
-        let order = self.anneal(start, budget.moves(MOVE_WORK), 1.0, budget.deadline);
+        let order = self.anneal(start, moves, 1.0, budget.deadline);
         self.route(&order)
+    }
+
+    /// Anneals with the `arcs` discounted and then with the true costs, for these numbers of moves.
+    /// Without a `start`, it begins along the arcs.
+    fn guided_search(
+        &mut self,
+        arcs: &[(usize, usize, f64)],
+        start: Option<&[Stop]>,
+        [guided_moves, final_moves]: [u64; 2],
+        deadline: Deadline,
+    ) -> Vec<Stop> {
+        self.graph.discount_arcs(arcs);
+        let start =
+            start.map_or_else(|| nearest_neighbour(&self.graph, &mut self.random, deadline), nodes);
+        let guided = self.anneal(start, guided_moves, 0.5, deadline.share(0.5));
+        self.graph.discount_arcs(&[]);
+        let polished = self.anneal(guided, final_moves, 0.3, deadline);
+        self.route(&polished)
     }
 
     /// A local optimum, unless time runs out.

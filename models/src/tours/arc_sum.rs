@@ -42,15 +42,39 @@ impl ArcSum {
         Self::new(vec![ArcBlock { from, to }], range)
     }
 
+    /// `x(from : to) + Σ (c(A) − 1) ≥ 1` over the `sets` A. By the degrees of arcs, the block is written by the
+    /// other arcs out of its tails, or into its heads if those are fewer.
+    pub fn conditional(ArcBlock { from, to }: ArcBlock, sets: Vec<NodeSet>) -> Self {
+        let (other_tails, other_heads) = (from.complement(), to.complement());
+        let (degree, block) = if from.len() * other_heads.len() <= other_tails.len() * to.len() {
+            (from.len(), ArcBlock { from, to: other_heads })
+        } else {
+            (to.len(), ArcBlock { from: other_tails, to })
+        };
+        let min_crossings = sets.len() as i64 + 1 - degree as i64;
+        let mut sum = Self::crossings(sets, min_crossings);
+        sum.blocks.insert(0, block);
+        sum
+    }
+
     /// The proof witness of a sum with one block.
     pub fn block_witness(&self) -> Option<Witness> {
         let [block] = &self.blocks[..] else { return None };
         Some(Witness::Passage(set(&block.from), set(&block.to)))
     }
 
-    #[inline]
-    pub fn coefficient(&self, from: usize, to: usize) -> i64 {
-        self.blocks.iter().map(|block| i64::from(block.holds(from, to))).sum()
+    /// Prepares the look-up of coefficients, on `node_count` nodes.
+    pub fn coefficients(&self, node_count: usize) -> Coefficients {
+        let masks = |blocks: &[ArcBlock]| {
+            let mut masks = vec![[0; 2]; node_count];
+            for (index, block) in blocks.iter().enumerate() {
+                block.from.iter().for_each(|node| masks[node][0] |= 1 << index);
+                block.to.iter().for_each(|node| masks[node][1] |= 1 << index);
+            }
+            masks
+        };
+        let (first, further) = self.blocks.split_at(self.blocks.len().min(64));
+        Coefficients { first: masks(first), further: further.chunks(64).map(masks).collect() }
     }
 
     /// The number of steps of [`ArcSum::for_each`].
@@ -65,18 +89,41 @@ impl ArcSum {
 
     /// Calls `found(from, to, coefficient)` once for each arc that it holds.
     #[inline]
-    pub fn for_each(&self, mut found: impl FnMut(usize, usize, i64)) {
+    pub fn for_each(&self, node_count: usize, mut found: impl FnMut(usize, usize, i64)) {
+        let coefficients = self.coefficients(node_count);
+        let mut heads = Vec::new();
         for (index, block) in self.blocks.iter().enumerate() {
-            let (earlier, later) = (&self.blocks[..index], &self.blocks[index + 1..]);
-            let heads: Vec<usize> = block.to.iter().collect();
+            heads.clear();
+            heads.extend(block.to.iter());
             for from in block.from.iter() {
                 for &to in heads.iter().filter(|&&to| to != from) {
-                    if !earlier.iter().any(|other| other.holds(from, to)) {
-                        let more = later.iter().filter(|other| other.holds(from, to)).count();
-                        found(from, to, 1 + more as i64);
+                    match coefficients.get(from, to) {
+                        1 => found(from, to, 1),
+                        // An arc that lies in several blocks is reported with the first.
+                        _ if self.blocks[..index].iter().any(|other| other.holds(from, to)) => {}
+                        coefficient => found(from, to, coefficient),
                     }
                 }
             }
         }
+    }
+}
+
+/// The coefficients of an [`ArcSum`]. For each 64 blocks, a node has a mask of those that have it as a tail,
+/// and one of those that have it as a head.
+pub(super) struct Coefficients {
+    first: Vec<[u64; 2]>,
+    further: Vec<Vec<[u64; 2]>>,
+}
+
+impl Coefficients {
+    /// The number of blocks that hold an arc.
+    #[inline]
+    pub fn get(&self, from: usize, to: usize) -> i64 {
+        let count = |masks: &Vec<[u64; 2]>| match masks[from][0] & masks[to][1] {
+            shared if shared & shared.wrapping_sub(1) == 0 => i64::from(shared != 0),
+            shared => shared.count_ones().into(),
+        };
+        self.further.iter().fold(count(&self.first), |sum, masks| sum + count(masks))
     }
 }

@@ -3,6 +3,7 @@
 mod arc_cuts;
 mod arc_graph;
 mod arc_sum;
+mod arc_values;
 mod families;
 mod layered_graph;
 mod layers;
@@ -88,10 +89,12 @@ impl Tours<'_> {
     /// The route of one turn of the improvement heuristic.
     fn search(
         &self,
+        arcs: &[ArcValue],
         best: Option<&Incumbent<Vec<Stop>>>,
         budget: Budget,
     ) -> Option<Incumbent<Vec<Stop>>> {
         let best = best.map(|best| &best.solution[..]);
-        self.heuristic.run(|it| Some(incumbent(it.improved_route(best, budget), self.distances)))
+        self.heuristic
+            .run(|it| Some(incumbent(it.improved_route(arcs, best, budget), self.distances)))
     }
 }

@@ -22,7 +22,7 @@ const MAX_COLUMNS: usize = 2_000_000;
 /// Past this many requests the layers' LP is too slow to pay, and plain arcs give the bound.
 const MAX_LAYERED_REQUESTS: usize = 100;
 /// Past this many nodes a proof is rare: with precedences, and without.
-const MAX_PROVEN: [usize; 2] = [110, 1_000];
+const MAX_PROVEN: [usize; 2] = [110, 1_200];
 
 /// The methods for a TSP, a SOP or a PDTSP.
 #[derive(Clone, Copy, Debug)]
@@ -172,8 +172,13 @@ impl Steps for TourSteps<'_> {
         let route = first.route.as_deref();
         match shape {
             Shape::Layers => self.context.optimise(&LayeredGraph::new(tours, route), first),
-            Shape::Arcs => self.context.optimise(&ArcGraph::new(tours, true, route), first),
-            Shape::Edges => self.context.optimise(&ArcGraph::new(tours, false, route), first),
+            Shape::Arcs | Shape::Edges => {
+                let mut graph = ArcGraph::new(tours, shape == Shape::Arcs, route);
+                if matches!(self.context.settings.task, Task::Tree | Task::Root) {
+                    graph = graph.with_shifted_rows();
+                }
+                self.context.optimise(&graph, first)
+            }
         }
     }
 }

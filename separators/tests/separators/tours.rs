@@ -1,6 +1,8 @@
 //! Four requests: node 0 is the root, and request k goes from k to k + 4.
 
-use haulcut_separators::{self as separators, ArcBlock, Digraph, NodeSet, Precedences};
+use haulcut_separators::{
+    self as separators, ArcBlock, ConditionalBlock, Digraph, NodeSet, Precedences, Support,
+};
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
@@ -81,6 +83,32 @@ fn pi_sigma_and_both_together_are_valid() {
     assert_valid(false, |graph| order.pi(graph, &never), passage_slack);
     assert_valid(false, |graph| order.sigma(graph, &never), passage_slack);
     assert_valid(false, |graph| order.pi_sigma(graph, &REQUESTS, &never), passage_slack);
+}
+
+fn conditional_cuts(graph: &Digraph) -> Vec<ConditionalBlock> {
+    let support = Support::new(vec![0; NODES], 1, graph.arcs.iter().copied());
+    Precedences::new(0, vec![true; NODES], REQUESTS).conditional(graph, &support, &[])
+}
+
+#[test]
+fn conditional_cuts_are_valid() {
+    assert_valid(false, conditional_cuts, |cut, arcs| {
+        let entered = |set: &NodeSet| weight(arcs, |i, j| !set.contains(i) && set.contains(j));
+        passage_slack(&cut.block, arcs) + cut.sets.iter().map(|set| entered(set) - 1.0).sum::<f64>()
+    });
+}
+
+#[test]
+fn a_conditional_cut_cuts_off_a_point_that_the_plain_families_do_not() {
+    let order = Precedences::new(0, vec![true; NODES], REQUESTS);
+    let meets_plain_families = |graph: &Digraph| {
+        order.pi(graph, &never).is_empty()
+            && order.sigma(graph, &never).is_empty()
+            && order.pi_sigma(graph, &REQUESTS, &never).is_empty()
+            && separators::order_cycles(graph, 0, &REQUESTS, &never).is_empty()
+    };
+    let mut cuts = points().filter(meets_plain_families).flat_map(|graph| conditional_cuts(&graph));
+    assert!(cuts.any(|cut| !cut.sets.is_empty() && !cut.block.from.is_empty()));
 }
 
 #[test]

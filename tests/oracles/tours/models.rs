@@ -68,6 +68,22 @@ fn the_formulations_agree_on_larger_instances() {
     }
 }
 
+/// Only sets of many nodes are written by their boundary, so the tiny instances have no such row.
+#[test]
+fn large_sets_keep_the_optimum_and_the_proof() {
+    for seed in 0..12 {
+        let (family, count) =
+            [(Family::Tsp, 70), (Family::Sop, 27), (Family::Pdtsp, 27)][seed as usize % 3];
+        let costs = generators::square(count, seed).unwrap();
+        let instance = Instance { costs, ..instance(family, count, seed) };
+        agree(
+            &instance,
+            optimum(&instance),
+            Settings { without_heuristics: true, ..Settings::default() },
+        );
+    }
+}
+
 /// The engine holds each row that is found against the route that it is given.
 #[test]
 fn no_tour_at_all_violates_a_cut_of_the_root() {
@@ -106,6 +122,11 @@ fn each_family_is_valid_and_needed() {
     }
     let precedence = ["pi", "sigma", "pi-sigma", "generalized-order"];
     assert_valid_and_needed(default, cases(Family::Pdtsp, 17, 10), &precedence);
+    let with_conditions = [&precedence[..], &["conditional-order"]].concat();
+    for family in [Family::Pdtsp, Family::Sop] {
+        let needed = needed_families(default, cases(family, 21, 6), &with_conditions);
+        assert!(needed.contains("conditional-order"), "{family:?}");
+    }
     assert_valid_and_needed(published, cases(Family::Pdtsp, 15, 10), &precedence);
     assert_valid_and_needed(published, cases(Family::Lifo, 15, 10), &["lifo", "lifo-pairs"]);
     // A layer's subtour constraint is the descent to one request.

@@ -6,7 +6,7 @@ use haulcut_problems::{Instance, Problem};
 use haulcut_proof::Witness;
 use haulcut_separators::{self as separators, Digraph, NodeSet};
 
-use super::{ArcFamily, ArcModel, Separation, rows};
+use super::{ArcFamily, ArcModel, Separation};
 use crate::proof::set;
 use crate::row_family::Separator;
 use crate::tours::arc_sum::ArcSum;
@@ -41,8 +41,12 @@ impl ArcFamily for GeneralizedOrder {
         }
         let schedule = Schedule::stage(5).if_none_found().with_back_off();
         let schedule = schedule.only_if(instance.precedences().len() > 1);
-        vec![Separator::new("generalized-order", schedule, |model, round| {
-            rows(separate(&Separation::of(model, round), round.number))
+        vec![Separator::new("generalized-order", schedule, |model: &M, round| {
+            // The conditional inequalities include these, and their search is much faster.
+            if round.depth > 0 && model.arc_cuts().has_conditional_cuts {
+                return Vec::new();
+            }
+            model.separate(round, |at| separate(at, round.number))
         })]
     }
 

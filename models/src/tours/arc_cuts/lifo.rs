@@ -5,7 +5,7 @@ use haulcut_problems::Instance;
 use haulcut_proof::Witness;
 use haulcut_separators as separators;
 
-use super::{ArcFamily, ArcModel, Separation, rows};
+use super::{ArcFamily, ArcModel, Separation};
 use crate::row_family::Separator;
 use crate::tours::arc_sum::ArcSum;
 use crate::tours::order::{Order, has_lifo};
@@ -25,9 +25,7 @@ impl ArcFamily for Lifo {
             return Vec::new();
         }
         let schedule = Schedule::stage(4).if_none_found().with_back_off();
-        vec![Separator::new("lifo", schedule, |model, round| {
-            rows(separate(&Separation::of(model, round)))
-        })]
+        vec![Separator::new("lifo", schedule, |model: &M, round| model.separate(round, separate))]
     }
 
     fn sum(&self) -> &ArcSum {

@@ -6,7 +6,7 @@ use haulcut_problems::Instance;
 use haulcut_proof::Witness;
 use haulcut_separators as separators;
 
-use super::{ArcFamily, ArcModel, FEW_CUTS, Separation, rows};
+use super::{ArcFamily, ArcModel, FEW_CUTS, Separation};
 use crate::row_family::Separator;
 use crate::tours::arc_sum::ArcSum;
 use crate::tours::order::{Order, has_lifo};
@@ -26,8 +26,8 @@ impl ArcFamily for LifoPair {
             return Vec::new();
         }
         let schedule = Schedule::stage(2).if_fewer_than(FEW_CUTS);
-        vec![Separator::new("lifo-pairs", schedule, |model, round| {
-            rows(separate(&Separation::of(model, round)))
+        vec![Separator::new("lifo-pairs", schedule, |model: &M, round| {
+            model.separate(round, separate)
         })]
     }
 

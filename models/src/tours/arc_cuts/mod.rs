@@ -2,6 +2,7 @@
 
 mod block;
 mod comb;
+mod conditional;
 mod generalized_order;
 mod lifo;
 mod lifo_pair;
@@ -11,7 +12,7 @@ mod subtour;
 use std::rc::Rc;
 
 use haulcut_engine::{ColumnSet, Deadline, Point, Range, Round};
-use haulcut_problems::Instance;
+use haulcut_problems::{Distances, Instance};
 use haulcut_proof::Witness;
 use haulcut_separators::{self as separators, ArcBlock, Digraph, Precedences, Support};
 
@@ -32,6 +33,7 @@ row_families! {
         Comb(comb::Comb),
         Precedence(precedence::Precedence),
         GeneralizedOrder(generalized_order::GeneralizedOrder),
+        Conditional(conditional::Conditional),
         Lifo(lifo::Lifo),
         LifoPair(lifo_pair::LifoPair),
         Block(block::Block),
@@ -41,6 +43,24 @@ row_families! {
 /// A model whose columns stand for plain arcs or edges.
 pub(super) trait ArcModel: FamilyModel<Scope = Instance, Row: From<ArcCut>> {
     fn arc_cuts(&self) -> &ArcCuts<'_>;
+
+    /// The cut on plain arcs that a row is, if it is one.
+    fn arc_cut(row: &Self::Row) -> Option<&ArcCut>;
+
+    /// The row by which a separator's cut enters the LP.
+    fn cut_row(&self, cut: ArcCut) -> Self::Row {
+        cut.into()
+    }
+
+    /// Converts the cuts that `separate` finds at the point of a round to rows.
+    fn separate<C: Into<ArcCut>>(
+        &self,
+        round: &Round<'_, Self::Row>,
+        separate: impl FnOnce(&Separation<'_>) -> Vec<C>,
+    ) -> Vec<Self::Row> {
+        let cuts = separate(&Separation::of(self, round));
+        cuts.into_iter().map(|cut| self.cut_row(cut.into())).collect()
+    }
 
     /// Projects a point onto the plain arcs.
     fn arcs(&self, point: &Point) -> Vec<ArcValue>;
@@ -84,6 +104,20 @@ impl<M: ArcModel, F: ArcFamily> RowFamily<M> for F {
 }
 
 impl ArcCut {
+    /// The coefficients and the range.
+    pub fn sum(&self) -> &ArcSum {
+        match self {
+            Self::Subtour(cut) => cut.sum(),
+            Self::Comb(cut) => cut.sum(),
+            Self::Precedence(cut) => cut.sum(),
+            Self::GeneralizedOrder(cut) => cut.sum(),
+            Self::Conditional(cut) => cut.sum(),
+            Self::Lifo(cut) => cut.sum(),
+            Self::LifoPair(cut) => cut.sum(),
+            Self::Block(cut) => cut.sum(),
+        }
+    }
+
     /// Rebuilds a row that is branched on: the entries into a set of `count` nodes, or a single arc.
     pub fn branched_on(witness: &Witness, count: usize) -> Option<Self> {
         match witness {
@@ -106,6 +140,8 @@ pub(super) fn rows<R: From<ArcCut>>(cuts: impl IntoIterator<Item: Into<ArcCut>>)
 pub(super) struct ArcCuts<'a> {
     order: &'a Order,
     directed: bool,
+    /// Whether the conditional inequalities are separated. They need arcs.
+    has_conditional_cuts: bool,
     precedences: Precedences,
 }
 
@@ -116,7 +152,8 @@ impl<'a> ArcCuts<'a> {
         let closure =
             nodes.flat_map(|node| order.after[node].iter().map(move |later| (node, later)));
         let precedences = Precedences::new(order.depot, vec![true; order.node_count], closure);
-        Self { order, directed, precedences }
+        let has_conditional_cuts = directed && conditional::applies(tours.instance);
+        Self { order, directed, has_conditional_cuts, precedences }
     }
 
     /// Prepares the separation of a point outside a round.
@@ -166,9 +203,18 @@ impl<'a> Separation<'a> {
         cuts
     }
 
-    /// The subtour constraints of sets that are entered about one and a half times.
-    pub fn branching_sets<R: From<ArcCut>>(&self, count: usize) -> Vec<R> {
-        rows(separators::branching_sets(&self.support, count).into_iter().map(Subtour::new))
+    /// The subtour constraints of sets that are entered about one and a half times, by long edges if possible.
+    pub fn branching_sets<R: From<ArcCut>>(
+        &self,
+        distances: &Distances<'_>,
+        count: usize,
+    ) -> Vec<R> {
+        let length = |u, v| distances.get(u, v).min(distances.get(v, u)) as f64;
+        rows(
+            separators::tour_branching_sets(&self.support, &length, count)
+                .into_iter()
+                .map(Subtour::new),
+        )
     }
 
     /// `x(from : to) ≥ 1`. On arcs, the degree equations may give it a sparser form.

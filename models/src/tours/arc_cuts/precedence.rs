@@ -6,7 +6,7 @@ use haulcut_problems::{Instance, Problem};
 use haulcut_proof::Witness;
 use haulcut_separators::{self as separators, ArcBlock, Digraph, NodeSet};
 
-use super::{ArcFamily, ArcModel, Separation, rows};
+use super::{ArcFamily, ArcModel, Separation};
 use crate::row_family::Separator;
 use crate::tours::arc_sum::ArcSum;
 use crate::tours::order::Order;
@@ -60,12 +60,10 @@ impl ArcFamily for Precedence {
         }
         let schedule = Schedule::stage(0).only_if(!instance.precedences().is_empty());
         vec![
-            Separator::new("pi", schedule, |model, round| rows(pi(&Separation::of(model, round)))),
-            Separator::new("sigma", schedule, |model, round| {
-                rows(sigma(&Separation::of(model, round)))
-            }),
-            Separator::new("pi-sigma", schedule, |model, round| {
-                rows(pi_sigma(&Separation::of(model, round)))
+            Separator::new("pi", schedule, |model: &M, round| model.separate(round, pi)),
+            Separator::new("sigma", schedule, |model: &M, round| model.separate(round, sigma)),
+            Separator::new("pi-sigma", schedule, |model: &M, round| {
+                model.separate(round, pi_sigma)
             }),
         ]
     }

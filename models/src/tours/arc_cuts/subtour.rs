@@ -5,7 +5,7 @@ use haulcut_problems::Instance;
 use haulcut_proof::Witness;
 use haulcut_separators::{self as separators, NodeSet};
 
-use super::{ArcFamily, ArcModel, Separation, rows};
+use super::{ArcFamily, ArcModel, Separation};
 use crate::proof::set;
 use crate::row_family::Separator;
 use crate::tours::arc_sum::ArcSum;
@@ -30,8 +30,8 @@ pub(super) fn separate(at: &Separation<'_>) -> Vec<Subtour> {
 
 impl ArcFamily for Subtour {
     fn separators<M: ArcModel>(_: &Instance) -> Vec<Separator<M>> {
-        vec![Separator::new("subtours", Schedule::stage(0), |model, round| {
-            rows(separate(&Separation::of(model, round)))
+        vec![Separator::new("subtours", Schedule::stage(0), |model: &M, round| {
+            model.separate(round, separate)
         })]
     }
 

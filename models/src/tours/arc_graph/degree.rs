@@ -21,7 +21,7 @@ impl<'a> RowFamily<ArcGraph<'a>> for Degree {
     }
 
     fn range(&self, model: &ArcGraph<'_>) -> Range {
-        Range::exactly(if model.directed { 1 } else { 2 })
+        Range::exactly(model.degree())
     }
 
     fn expand(&self, model: &ArcGraph<'_>, columns: &ColumnSet, mut entry: impl FnMut(usize, i64)) {

@@ -1,16 +1,21 @@
 //! The plain formulation: a binary x for each arc that the order allows, or for each edge.
 
 mod degree;
+mod shifted;
 
 use haulcut_engine::{
-    Column, ColumnSet, Deadline, Incumbent, KnownSolution, Model, Plugins, Point, Range, Verdict,
+    BranchingRule, Column, ColumnSet, Deadline, Incumbent, KnownSolution, Model, Plugins, Point,
+    Range, Verdict,
 };
 use haulcut_problems::{Instance, Stop};
 use haulcut_proof::{Form, Witness};
+use haulcut_separators::NodeSet;
 
 use self::degree::Degree;
+use self::shifted::Shifted;
 use super::arc_cuts::{ArcCut, ArcCuts, ArcModel, Block};
 use super::arc_sum::ArcSum;
+use super::arc_values::ArcValues;
 use super::{ArcValue, Tours};
 use crate::row_family::{FamilyModel, RowFamily, row_families, separator_plugins};
 use crate::task::RouteModel;
@@ -19,12 +24,15 @@ use crate::task::RouteModel;
 const NEAREST: usize = 6;
 /// The number of sets offered for branching.
 const BRANCHING_SETS: usize = 15;
+/// With this many sets to branch on, no column is a candidate: a set makes the smaller tree.
+const ENOUGH_SETS: usize = 5;
 const NO_COLUMN: u32 = u32::MAX;
 
 row_families! {
     pub(super) enum Row for ArcGraph<'a> {
         Degree(degree::Degree),
         Arcs(ArcCut),
+        Shifted(shifted::Shifted),
     }
 }
 
@@ -37,6 +45,8 @@ pub(super) struct ArcGraph<'a> {
     columns: Vec<u32>,
     /// The columns of the first route.
     seeded: Vec<usize>,
+    /// For each node, the other ends of the short arcs out of it, and into it. Empty unless rows are shifted.
+    short_arcs: [Vec<Vec<usize>>; 2],
 }
 
 impl<'a> ArcGraph<'a> {
@@ -53,10 +63,34 @@ impl<'a> ArcGraph<'a> {
             }
         }
         let cuts = ArcCuts::new(&tours, directed);
-        let mut graph = Self { tours, cuts, directed, ends, columns, seeded: Vec::new() };
+        let (seeded, short_arcs) = Default::default();
+        let mut graph = Self { tours, cuts, directed, ends, columns, seeded, short_arcs };
         let arcs = first_route.unwrap_or_default().windows(2);
         graph.seeded = arcs.filter_map(|arc| graph.between(arc[0].node, arc[1].node)).collect();
         graph
+    }
+
+    /// Writes cuts in the form that is sparsest on the short arcs. That suits an LP whose other columns are
+    /// priced, but not a program with all columns.
+    pub fn with_shifted_rows(mut self) -> Self {
+        let lists = vec![Vec::new(); self.tours.order.node_count];
+        let [mut outward, mut inward] = [lists.clone(), lists];
+        let mut columns = self.starting_columns();
+        columns.sort_unstable();
+        columns.dedup();
+        for (from, to) in columns.into_iter().map(|column| self.ends(column)) {
+            for (from, to) in [(from, to), (to, from)].into_iter().take(self.degree() as usize) {
+                outward[from].push(to);
+                inward[to].push(from);
+            }
+        }
+        self.short_arcs = [outward, inward];
+        self
+    }
+
+    /// The right side of a degree equation.
+    fn degree(&self) -> i64 {
+        if self.directed { 1 } else { 2 }
     }
 
     #[inline]
@@ -80,6 +114,17 @@ impl ArcModel for ArcGraph<'_> {
         &self.cuts
     }
 
+    fn arc_cut(row: &Row) -> Option<&ArcCut> {
+        match row {
+            Row::Arcs(cut) | Row::Shifted(Shifted { cut, .. }) => Some(cut),
+            Row::Degree(_) => None,
+        }
+    }
+
+    fn cut_row(&self, cut: ArcCut) -> Row {
+        Shifted::sparsest(self, cut)
+    }
+
     fn arcs(&self, point: &Point) -> Vec<ArcValue> {
         let arc = |(column, value)| (self.ends(column).0, self.ends(column).1, value);
         point.entries().map(arc).collect()
@@ -87,22 +132,24 @@ impl ArcModel for ArcGraph<'_> {
 
     fn expand_sum(&self, sum: &ArcSum, columns: &ColumnSet, mut entry: impl FnMut(usize, i64)) {
         let plain = self.directed || sum.is_symmetric();
+        let node_count = self.tours.order.node_count;
         if plain && sum.size() < columns.members().len() {
-            return sum.for_each(|from, to, coefficient| {
+            return sum.for_each(node_count, |from, to, coefficient| {
                 let column = self.between(from, to).filter(|_| self.directed || from < to);
                 if let Some(position) = column.and_then(|column| columns.position(column)) {
                     entry(position, coefficient);
                 }
             });
         }
+        let coefficients = sum.coefficients(node_count);
         for (position, &column) in columns.members().iter().enumerate() {
             let (from, to) = self.ends(column);
-            let mut coefficient = sum.coefficient(from, to);
+            let mut coefficient = coefficients.get(from, to);
             // An edge takes the coefficient of the direction that makes the row weaker, so that the row is
             // valid whichever way the edge is used.
             if !plain && self.tours.order.allows(to, from) {
                 let pick = if sum.range.lower.is_some() { i64::max } else { i64::min };
-                coefficient = pick(coefficient, sum.coefficient(to, from));
+                coefficient = pick(coefficient, coefficients.get(to, from));
             }
             if coefficient != 0 {
                 entry(position, coefficient);
@@ -152,13 +199,64 @@ impl Model for ArcGraph<'_> {
         row.expand(self, columns, entry);
     }
 
+    /// A shifted row is dense on all columns, so its cut and its degree equations are subtracted apart.
+    fn subtract_rows(
+        &self,
+        multipliers: &[(&Row, i128)],
+        columns: &ColumnSet,
+        reduced: &mut [i128],
+        deadline: Deadline,
+    ) -> bool {
+        // For each node, the multipliers of its leaving arcs and of its entering arcs.
+        let mut by_node = vec![[0; 2]; self.tours.order.node_count];
+        for &(row, y) in multipliers {
+            let (cut, y) = match row {
+                &Row::Degree(Degree::Leaving(node) | Degree::Entering(node)) => {
+                    by_node[node][usize::from(*row == Degree::Entering(node).into())] += y;
+                    continue;
+                }
+                Row::Arcs(cut) => (cut, y),
+                Row::Shifted(row) => {
+                    for side in [0, 1] {
+                        row.sets(side)
+                            .flat_map(NodeSet::iter)
+                            .for_each(|node| by_node[node][side] -= y);
+                    }
+                    (&row.cut, y * i128::from(self.degree()))
+                }
+            };
+            self.expand_sum(cut.sum(), columns, |position, a| {
+                reduced[position] -= y * i128::from(a)
+            });
+            if deadline.passed() {
+                return false;
+            }
+        }
+        for (reduced, &column) in reduced.iter_mut().zip(columns.members()) {
+            let (from, to) = self.ends(column);
+            *reduced -= by_node[from][0] + by_node[to][usize::from(self.directed)];
+        }
+        true
+    }
+
+    fn evaluator(&self, point: &Point) -> impl Fn(&Row) -> f64 {
+        let values = ArcValues::new(self.tours.order.node_count, &self.arcs(point));
+        move |row| match row {
+            Row::Arcs(cut) if self.directed || cut.sum().is_symmetric() => values.value(cut.sum()),
+            Row::Shifted(row) => row.value(self, values.value(row.cut.sum())),
+            _ => point.activity(self, row),
+        }
+    }
+
     fn plugins(&self) -> Plugins<'_, Row, Vec<Stop>> {
         separator_plugins(self, self.tours.instance)
-            .branching_rule(|point: &Point| self.branching_rows(point))
+            .branching_rule(SetBranching(self))
             .heuristic(|point: &Point, best: Option<&_>, deadline| {
                 self.improve(point, best, deadline)
             })
-            .improvement(|_: &Point, best: Option<&_>, budget| self.tours.search(best, budget))
+            .improvement(|point: &Point, best: Option<&_>, budget| {
+                self.tours.search(&self.arcs(point), best, budget)
+            })
     }
 
     fn check(&self, point: &Point, deadline: Deadline) -> Verdict<Row, Vec<Stop>> {
@@ -170,12 +268,21 @@ impl Model for ArcGraph<'_> {
     }
 }
 
-impl ArcGraph<'_> {
-    fn branching_rows(&self, point: &Point) -> Vec<Row> {
-        let arcs = self.arcs(point);
-        self.cuts.at(arcs, Deadline::default()).branching_sets(BRANCHING_SETS)
+/// Branches on how often a set is entered.
+struct SetBranching<'a, 'b>(&'a ArcGraph<'b>);
+
+impl BranchingRule<Row> for SetBranching<'_, '_> {
+    fn rows(&self, point: &Point) -> Vec<Row> {
+        let at = self.0.cuts.at(self.0.arcs(point), Deadline::default());
+        at.branching_sets(self.0.tours.distances, BRANCHING_SETS)
     }
 
+    fn columns(&self, _point: &Point, fractional_rows: usize) -> Option<Vec<usize>> {
+        (fractional_rows >= ENOUGH_SETS).then(Vec::new)
+    }
+}
+
+impl ArcGraph<'_> {
     fn improve(
         &self,
         point: &Point,

@@ -86,21 +86,26 @@ impl ArcModel for LayeredGraph<'_> {
         &self.cuts
     }
 
+    fn arc_cut(row: &Row) -> Option<&ArcCut> {
+        if let Row::Arcs(cut) = row { Some(cut) } else { None }
+    }
+
     fn arcs(&self, point: &Point) -> Vec<ArcValue> {
         self.layers.arcs(point)
     }
 
     fn expand_sum(&self, sum: &ArcSum, columns: &ColumnSet, mut entry: impl FnMut(usize, i64)) {
-        let layers = &self.layers;
+        let (layers, node_count) = (&self.layers, self.tours.order.node_count);
         if sum.size() * (1 + layers.count / 4) <= columns.members().len() {
             let mut put = self.by_column(columns, entry);
-            return sum.for_each(|from, to, coefficient| {
+            return sum.for_each(node_count, |from, to, coefficient| {
                 layers.for_each_of_arc(from, to, |column| put(column, coefficient));
             });
         }
+        let coefficients = sum.coefficients(node_count);
         for (position, &column) in columns.members().iter().enumerate() {
             let (from, to) = layers.arc(column);
-            let coefficient = sum.coefficient(from, to);
+            let coefficient = coefficients.get(from, to);
             if coefficient != 0 && layers.exists(column) {
                 entry(position, coefficient);
             }
@@ -162,7 +167,9 @@ impl Model for LayeredGraph<'_> {
             .heuristic(|point: &Point, best: Option<&_>, deadline| {
                 self.improve(point, best, deadline)
             })
-            .improvement(|_: &Point, best: Option<&_>, budget| self.tours.search(best, budget))
+            .improvement(|point: &Point, best: Option<&_>, budget| {
+                self.tours.search(&self.arcs(point), best, budget)
+            })
     }
 
     fn check(&self, point: &Point, deadline: Deadline) -> Verdict<Row, Vec<Stop>> {
@@ -197,7 +204,10 @@ impl LayeredGraph<'_> {
         let parents = most_fractional(parents.into_iter().enumerate(), CANDIDATES).into_iter();
         let parents =
             parents.map(|at| Row::from(Parent { layer: at / count, request: at % count }));
-        let sets: Vec<Row> = self.cuts.at(arcs, Deadline::default()).branching_sets(CANDIDATES);
+        let sets: Vec<Row> = self
+            .cuts
+            .at(arcs, Deadline::default())
+            .branching_sets(self.tours.distances, CANDIDATES);
         sets.into_iter().chain(parents).chain(fractional.into_iter().map(arc)).collect()
     }
 

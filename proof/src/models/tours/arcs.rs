@@ -9,10 +9,12 @@ use crate::models::crossings::{Crossings, is_proper};
 use crate::models::family::Family;
 use crate::models::{Column, Columns, Model, NO_SUCH_ROW, Row, admit, at_most};
 use crate::set::{below, complement, size};
-use crate::{Checked, Witness, ensure};
+use crate::{Checked, Set, Witness, ensure};
 
 /// The sets of a cycle are compared in pairs, so their number is limited.
 const MAX_SETS: usize = 500;
+/// The sets of a conditional passage are gone through once for each of them, so their number is limited.
+const MAX_CONDITIONS: usize = 64;
 
 pub(in crate::models) struct Tours {
     pub(super) order: Order,
@@ -40,6 +42,18 @@ pub(in crate::models) fn build(
     Ok((Tours { order, directed }, columns))
 }
 
+/// An upper bound on x(from : to). Each node is left once and entered once, and `forces` says whether
+/// some arc has to lead from one set to another.
+fn max_arcs(
+    from: &FixedBitSet,
+    to: &FixedBitSet,
+    forces: impl Fn(&FixedBitSet, &FixedBitSet) -> bool,
+) -> i64 {
+    let by_tails = size(from) - i64::from(forces(from, &complement(to)));
+    let by_heads = size(to) - i64::from(forces(&complement(from), to));
+    by_tails.min(by_heads)
+}
+
 impl Tours {
     /// The rows on plain arcs, whichever columns stand for those.
     pub fn cut(&self, witness: &Witness) -> Checked<Row<'_>> {
@@ -48,13 +62,14 @@ impl Tours {
             Witness::Passage(from, to) => {
                 ensure(self.directed, NO_SUCH_ROW)?;
                 let (from, to) = (from.within(count)?, to.within(count)?);
-                // Each node is left once and entered once.
-                let by_tails = size(&from) - i64::from(order.forces(&from, &complement(&to)));
-                let by_heads = size(&to) - i64::from(order.forces(&complement(&from), &to));
-                let range = [order.forces(&from, &to).into(), by_tails.min(by_heads)];
+                let max = max_arcs(&from, &to, |from, to| order.forces(from, to));
+                let range = [order.forces(&from, &to).into(), max];
                 return Ok(Row::new(range, move |column| {
                     (from[column.from()] & to[column.to()]).into()
                 }));
+            }
+            Witness::ConditionalPassage(from, to, sets) => {
+                return self.conditional_passage(from.within(count)?, to.within(count)?, sets);
             }
             Witness::Successors(..) | Witness::Predecessors(..) | Witness::Hamburger(..) => {
                 let arcs = self.exclusive_arcs(witness)?;
@@ -77,6 +92,52 @@ impl Tours {
             remark,
             ..Row::new(at_most(max), move |column| sum.inner(column.from(), column.to()))
         })
+    }
+
+    /// `x(from : to) + Σ x(E(A)) ≤ u + Σ (|A| − 1)`, where u limits x(from : to) in the tours that enter each
+    /// of the `sets` A once. Any other tour has an arc less within the sets, and at most u + 1 in the block.
+    fn conditional_passage(
+        &self,
+        from: FixedBitSet,
+        to: FixedBitSet,
+        sets: &[Set],
+    ) -> Checked<Row<'_>> {
+        ensure(self.directed, NO_SUCH_ROW)?;
+        ensure(sets.len() <= MAX_CONDITIONS, "the passage has too many sets")?;
+        let sets = sets.iter().map(|set| set.within(self.order.count));
+        let sets = sets.collect::<Checked<Vec<_>>>()?;
+        ensure(sets.iter().all(is_proper), "a set of the passage is empty or full")?;
+        let order = self.order.with_contiguous(&sets);
+        let forces = |from: &_, to: &_| order.as_ref().is_none_or(|order| order.forces(from, to));
+        let max = max_arcs(&from, &to, forces) + sets.iter().map(|set| size(set) - 1).sum::<i64>();
+        let sum = Crossings { min: sets.len() as i64, sets, remark: "" };
+        Ok(Row::new(at_most(max), move |column| {
+            let (tail, head) = (column.from(), column.to());
+            i64::from(from[tail] & to[head]) + sum.inner(tail, head)
+        }))
+    }
+
+    /// A row, doubled on edges, less the leaving equation of each node of the first sets and the entering
+    /// equation of each node of the second. With edges both are the degree equation, whose right side is 2.
+    fn shifted<'a>(&self, row: Row<'a>, sets: [&[Set]; 2]) -> Checked<Row<'a>> {
+        let (count, directed) = (self.order.count, self.directed);
+        let mut shifts = vec![[0; 2]; count];
+        for (side, sets) in sets.into_iter().enumerate() {
+            for set in sets {
+                let side = if directed { side } else { 0 };
+                set.within(count)?.ones().for_each(|node| shifts[node][side] += 1);
+            }
+        }
+        let (degree, equations) = (2 - i64::from(directed), shifts.iter().flatten().sum::<i64>());
+        let range = row.range.map(|side| match side {
+            i64::MIN | i64::MAX => side,
+            _ => degree * (side - equations),
+        });
+        let coefficient = move |column: &Column| {
+            let shift = shifts[column.from()][0] + shifts[column.to()][usize::from(directed)];
+            degree * (row.coefficient)(column) - shift
+        };
+        Ok(Row { remark: row.remark, ..Row::new(range, coefficient) })
     }
 
     /// Arcs of which a tour with LIFO loading makes one at most, in ascending order. Each puts request j
@@ -112,6 +173,9 @@ impl Tours {
 
 impl Model for Tours {
     fn row(&self, witness: &Witness) -> Checked<Row<'_>> {
+        if let Witness::Shifted(cut, leaving, entering) = witness {
+            return self.shifted(self.cut(cut)?, [leaving, entering]);
+        }
         let (Witness::Leaving(node) | Witness::Entering(node)) = *witness else {
             return self.cut(witness);
         };

@@ -7,6 +7,7 @@ use crate::models::family::Family;
 use crate::set::complement;
 use crate::{Checked, ensure};
 
+#[derive(Clone)]
 pub(super) struct Order {
     pub count: usize,
     pub depot: usize,
@@ -37,6 +38,36 @@ impl Order {
         }
         (0..count).for_each(|node| after[node].ones().for_each(|later| before[later].insert(node)));
         Ok(Self { count, depot, pairs, lifo, before, after })
+    }
+
+    /// Precedences that hold in each tour that enters each of these proper sets just once, or `None` if they
+    /// show that there is no such tour. The side of a set without the depot is then visited in one piece. So a
+    /// node outside it that comes before one member comes before all, and likewise after.
+    pub fn with_contiguous(&self, sets: &[FixedBitSet]) -> Option<Self> {
+        let mut order = self.clone();
+        // Each pass lengthens the chains of sets that are accounted for.
+        for set in sets.iter().cycle().take(sets.len().pow(2)) {
+            let piece = self.without_depot(set);
+            let [earlier, later] = [&order.before, &order.after].map(|related| {
+                let mut outside = FixedBitSet::with_capacity(self.count);
+                piece.ones().for_each(|node| outside.union_with(&related[node]));
+                outside.difference_with(&piece);
+                outside
+            });
+            if !earlier.is_disjoint(&later) {
+                return None;
+            }
+            for (first, second) in [(&earlier, &piece), (&piece, &later), (&earlier, &later)] {
+                first.ones().for_each(|node| order.after[node].union_with(second));
+                second.ones().for_each(|node| order.before[node].union_with(first));
+            }
+        }
+        Some(order)
+    }
+
+    /// The side of a set's cut that does not hold the depot.
+    fn without_depot(&self, set: &FixedBitSet) -> FixedBitSet {
+        if set[self.depot] { complement(set) } else { set.clone() }
     }
 
     /// False only if no tour drives straight from one node to the other.
@@ -94,8 +125,7 @@ impl Order {
     /// True only if no tour enters each of these sets just once, taken on their sides without the depot.
     /// A set then begins before another if a node in it, and not in the other, precedes one of the other.
     pub fn has_cycle(&self, sets: &[FixedBitSet]) -> bool {
-        let side = |set: &FixedBitSet| if set[self.depot] { complement(set) } else { set.clone() };
-        let sets: Vec<_> = sets.iter().map(side).collect();
+        let sets: Vec<_> = sets.iter().map(|set| self.without_depot(set)).collect();
         let leads = |a: &FixedBitSet, b: &FixedBitSet| {
             a.difference(b).any(|node| !self.after[node].is_disjoint(b))
         };

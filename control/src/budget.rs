@@ -23,6 +23,12 @@ impl Budget {
         Self { work: (self.work as f64 * share) as u64, deadline: self.deadline.share(share) }
     }
 
+    /// This share of the work, with all the time that is left. It is for the last part of a search.
+    #[must_use]
+    pub fn rest(self, share: f64) -> Self {
+        Self { deadline: self.deadline, ..self.share(share) }
+    }
+
     /// How many moves it pays for, and at least one.
     pub fn moves(self, work_per_move: u64) -> u64 {
         (self.work / work_per_move).max(1)

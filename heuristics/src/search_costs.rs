@@ -38,6 +38,10 @@ impl<'a> SearchCosts<'a> {
         }
     }
 
+    pub fn has_discounts(&self) -> bool {
+        !self.discounted.is_empty()
+    }
+
     #[inline]
     pub fn cost(&self, from: usize, to: usize) -> i64 {
         if self.discounted.is_empty() {

@@ -1,21 +1,32 @@
 //! Rebalancing: greedy construction, then simulated annealing, plain or guided by an LP's point.
+//!
+//! There are two searches. That of `search` may overload the vehicle, so it can find a first feasible
+//! tour, and it takes any costs. That of `refinement` is much stronger, but needs a feasible tour and
+//! symmetric costs.
 
+mod chain;
 mod construction;
 mod loads;
+mod path;
 mod quantities;
+mod refinement;
 mod reorder;
 mod search;
 #[cfg(test)]
 mod tests;
 mod tour;
+mod walk;
+mod window;
 
 use haulcut_control::{Budget, Deadline};
 use haulcut_problems::{Distances, Rebalancing, Stop};
-use rand::SeedableRng;
+use rand::{Rng, SeedableRng};
 
 use self::construction::{GreedyRule, construct};
+use self::refinement::Refinement;
 use self::search::Search;
-use self::tour::{Tour, Visit, from_route, to_route};
+use self::tour::{Tour, Visit, from_route, keeps_stocks, to_route};
+use self::window::MAX_VISITS;
 use crate::annealing::{Schedule, typical_leg};
 use crate::anytime::best_of_runs;
 use crate::search_costs::{SearchCosts, sweep};
@@ -23,8 +34,14 @@ use crate::{Limits, Random};
 
 /// The maximum number of pairs of nodes that one construction compares.
 const CONSTRUCTION_WORK: usize = 20_000_000;
-/// The typical work of a move, in the units of a [`Budget`].
-const MOVE_WORK: u64 = 80;
+/// The typical work of a move that may overload the vehicle, in the units of a [`Budget`].
+const MOVE_WORK: u64 = 150;
+/// The moves for each visit that lead to a feasible tour, before the refinement takes over.
+const FIRST_MOVES: [u64; 2] = [300, 3_000];
+/// The moves for each visit of a quick search that is guided by an LP's point.
+const GUIDED_MOVES: u64 = 450;
+/// The refinement needs this many nodes. On fewer, the other search is as good.
+const MIN_REFINED: usize = 20;
 
 /// The heuristics for one instance. The same seed gives the same routes, unless time runs out.
 pub struct Heuristic<'a> {
@@ -51,61 +68,137 @@ impl<'a> Heuristic<'a> {
     /// A route from scratch, if one is found.
     pub fn first_route(&mut self, deadline: Deadline) -> Option<Vec<Stop>> {
         let first = self.construct(deadline);
-        self.search(first, 1.0, deadline)
+        let budget = self.budget(&first, 1.0, deadline);
+        self.search(first, budget)
     }
 
     /// The best route that the limits allow, if one is found.
     pub fn best_route(&mut self, limits: &Limits) -> Option<Vec<Stop>> {
         let first = self.construct(limits.deadline);
         best_of_runs(limits, 0, |effort, deadline| {
-            let route = self.search(first.clone(), effort, deadline)?;
+            let route = self.search(first.clone(), self.budget(&first, effort, deadline))?;
             Some((self.search_costs.distances.cost_of(&route), route))
         })
     }
 
-    fn search(&mut self, first: Vec<Visit>, effort: f64, deadline: Deadline) -> Option<Vec<Stop>> {
-        let size = first.len() as f64;
-        let moves = (effort * size * (100.0 * size).min(20_000.0)) as u64;
-        let best = self.anneal(first, moves, [0.4, 0.06], deadline)?;
-        Some(to_route(best, self.depot))
-    }
-
-    /// A route that is guided by the arcs (from, to, value) of a fractional point. The search
-    /// starts from `best`, and may return a worse route.
+    /// A route that is guided by the arcs (from, to, value) of a fractional point. The search is
+    /// quick, starts from `best`, and may return a worse route.
     pub fn guided_route(
         &mut self,
         arcs: &[(usize, usize, f64)],
         best: Option<&[Stop]>,
         deadline: Deadline,
     ) -> Option<Vec<Stop>> {
-        let start = match best {
-            Some(route) => from_route(route),
-            None if self.last.is_empty() => self.construct(deadline),
-            None => self.last.clone(),
-        };
-        let moves = 300 * start.len() as u64;
-        self.search_costs.discount_arcs(arcs);
-        let guided = self.anneal(start, moves, [0.3, 0.05], deadline);
-        self.search_costs.discount_arcs(&[]);
-        let guided = guided.unwrap_or_else(|| self.last.clone());
-        Some(to_route(self.anneal(guided, moves / 2, [0.06, 0.02], deadline)?, self.depot))
+        let start = self.start(best, deadline);
+        let budget = Budget { work: GUIDED_MOVES * MOVE_WORK * start.len() as u64, deadline };
+        // Overloads let a short search jump to the point, where feasible steps may not lead.
+        if best.is_some() && self.can_refine(&start) && self.random.random() {
+            self.refine(start, arcs, budget)
+        } else {
+            self.anneal_along(start, arcs, budget)
+        }
     }
 
-    /// The route of a search like that of [`Self::guided_route`], which uses up the budget.
+    /// A route that is guided like that of [`Self::guided_route`], from a search that uses up the budget.
     pub fn improved_route(
         &mut self,
         arcs: &[(usize, usize, f64)],
         best: Option<&[Stop]>,
         budget: Budget,
     ) -> Option<Vec<Stop>> {
-        let start = best.map_or_else(|| self.construct(budget.deadline), from_route);
-        let half = budget.share(0.5);
-        let moves = half.moves(MOVE_WORK);
+        let start = self.start(best, budget.deadline);
+        if best.is_some() && self.can_refine(&start) {
+            self.refine(start, arcs, budget)
+        } else {
+            self.anneal_along(start, arcs, budget)
+        }
+    }
+
+    fn can_refine(&self, tour: &[Visit]) -> bool {
+        let distances = self.search_costs.distances;
+        let mut visits = vec![0; distances.node_count()];
+        tour.iter().for_each(|visit| visits[visit.node] += 1);
+        distances.is_symmetric()
+            && distances.node_count() >= MIN_REFINED
+            && visits.iter().all(|&count| count <= MAX_VISITS)
+    }
+
+    /// How many moves on `tour` a budget pays for. A move looks at all visits to a node, and more
+    /// moves pass if those are alike, so its work grows with their number.
+    fn moves(&self, tour: &[Visit], budget: Budget) -> u64 {
+        let repeats = (tour.len() / self.search_costs.distances.node_count()).max(1);
+        budget.moves(MOVE_WORK * repeats as u64)
+    }
+
+    /// The budget of a run from `first` with this multiple of the usual effort.
+    fn budget(&self, first: &[Visit], effort: f64, deadline: Deadline) -> Budget {
+        let size = first.len().min(2 * self.search_costs.distances.node_count());
+        let moves_per_visit = (100 * size).min(20_000);
+        let work = effort * (first.len() * moves_per_visit) as f64 * MOVE_WORK as f64;
+        Budget { work: work as u64, deadline }
+    }
+
+    /// The tour of `best`, or else the last one, or else a new one.
+    fn start(&self, best: Option<&[Stop]>, deadline: Deadline) -> Vec<Visit> {
+        match best {
+            Some(route) => from_route(route),
+            None if self.last.is_empty() => self.construct(deadline),
+            None => self.last.clone(),
+        }
+    }
+
+    /// One run from a tour that may overload the vehicle.
+    fn search(&mut self, first: Vec<Visit>, budget: Budget) -> Option<Vec<Stop>> {
+        let (moves, temperatures) = (self.moves(&first, budget), [0.4, 0.06]);
+        if self.can_refine(&first) {
+            let [min, max] = FIRST_MOVES.map(|moves| moves * first.len() as u64);
+            let early = (moves / 20).clamp(min, max).min(moves.div_ceil(2));
+            let until = budget.deadline.share(0.3);
+            if let Some(tour) = self.anneal(first.clone(), early, temperatures, until) {
+                let work = budget.work.saturating_sub(early * MOVE_WORK);
+                return self.refine(tour, &[], Budget { work, ..budget });
+            }
+        }
+        let tour = self.anneal(first, moves, temperatures, budget.deadline)?;
+        self.route(tour)
+    }
+
+    /// Refines a feasible tour, at first with discounts on the arcs.
+    fn refine(
+        &mut self,
+        tour: Vec<Visit>,
+        arcs: &[(usize, usize, f64)],
+        budget: Budget,
+    ) -> Option<Vec<Stop>> {
         self.search_costs.discount_arcs(arcs);
-        let guided = self.anneal(start, moves, [0.4, 0.1], half.deadline);
+        let Self { problem, search_costs, random, .. } = self;
+        let tour = Refinement { problem, search_costs, random }.run(tour, budget);
+        self.search_costs.discount_arcs(&[]);
+        self.route(tour)
+    }
+
+    /// Anneals any tour with discounts on the arcs, and then without.
+    fn anneal_along(
+        &mut self,
+        tour: Vec<Visit>,
+        arcs: &[(usize, usize, f64)],
+        budget: Budget,
+    ) -> Option<Vec<Stop>> {
+        let early = budget.share(2.0 / 3.0);
+        let moves = self.moves(&tour, early);
+        self.search_costs.discount_arcs(arcs);
+        let guided = self.anneal(tour, moves, [0.3, 0.05], early.deadline);
         self.search_costs.discount_arcs(&[]);
         let guided = guided.unwrap_or_else(|| self.last.clone());
-        Some(to_route(self.anneal(guided, moves, [0.15, 0.05], budget.deadline)?, self.depot))
+        let moves = self.moves(&guided, budget.rest(1.0 / 3.0));
+        let tour = self.anneal(guided, moves, [0.06, 0.02], budget.deadline)?;
+        self.route(tour)
+    }
+
+    /// The route of a feasible tour. A route of the tree may rely on the order of a node's visits,
+    /// which the searches ignore, so a tour that stems from one can break a stock's limits.
+    fn route(&self, tour: Vec<Visit>) -> Option<Vec<Stop>> {
+        Some(to_route(tour, self.depot)).filter(|route| keeps_stocks(self.problem, route))
     }
 
     /// The best of several constructions: first one that is quick and seldom overloads.

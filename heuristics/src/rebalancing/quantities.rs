@@ -3,12 +3,22 @@
 //! With preemption a visit may work against the demand. A node's visits together never take more
 //! than it starts with, nor bring more than it can then store, so their order does not matter.
 
+use haulcut_problems::Rebalancing;
 use rand::Rng;
 use rand::seq::IteratorRandom;
 
 use super::loads::Loads;
 use super::search::Search;
 use super::tour::Visit;
+
+/// How much the visits to a node may move against its demand, in any order.
+pub(super) fn spare_stock(problem: &Rebalancing, node: usize) -> i64 {
+    if !problem.preemptive {
+        return 0;
+    }
+    let (initial, target) = (problem.initial[node], problem.target[node]);
+    initial.min(target).min(problem.storage(node) - initial.max(target))
+}
 
 impl Search<'_, '_> {
     /// Gives part of a visit's work to a new visit beside a near node.
@@ -96,16 +106,10 @@ impl Search<'_, '_> {
         let (tour, problem) = (&self.tour, self.problem);
         let node = tour.node(at);
         let total = tour.visits[at].pickup + existing.map_or(0, |other| tour.visits[other].pickup);
-        let mut spare = 0;
-        if problem.preemptive {
-            let (initial, target) = (problem.initial[node], problem.target[node]);
-            let others =
-                tour.positions(node).filter(|&other| other != at && Some(other) != existing);
-            let moved =
-                total.abs() + others.map(|other| tour.visits[other].pickup.abs()).sum::<i64>();
-            let slack = initial.min(target).min(problem.storage(node) - initial.max(target));
-            spare = (slack - (moved - (initial - target).abs()) / 2).clamp(0, tour.capacity);
-        }
+        let others = tour.positions(node).filter(|&other| other != at && Some(other) != existing);
+        let moved = total.abs() + others.map(|other| tour.visits[other].pickup.abs()).sum::<i64>();
+        let used = (moved - problem.demand(node).abs()) / 2;
+        let spare = (spare_stock(problem, node) - used).clamp(0, tour.capacity);
         let violation =
             self.violation_by_share(at, start, start + usize::from(existing.is_some()), total);
         // The violation is convex in the share: bisect for the first and the last best one.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use haulcut_problems::Stop;
+use haulcut_problems::{Distances, Rebalancing, Stop};
 
 use super::loads::Loads;
 use crate::search_costs::SearchCosts;
@@ -52,16 +52,7 @@ impl Tour {
     /// Joins visits that follow each other at one node, and renews all sums but the cost.
     pub fn refresh(&mut self, search_costs: &SearchCosts<'_>) {
         let visits = &mut self.visits;
-        visits.dedup_by(|next, kept| {
-            kept.pickup += if next.node == kept.node { next.pickup } else { 0 };
-            next.node == kept.node
-        });
-        let start = visits[0].node;
-        if visits.len() > 1
-            && let Some(last) = visits.pop_if(|last| last.node == start)
-        {
-            visits[0].pickup += last.pickup;
-        }
+        join_repeats(visits);
         let (count, empty) = (visits.len(), Loads::visit(0, self.capacity));
         self.before.resize(count + 1, empty);
         self.after.resize(count + 1, empty);
@@ -134,6 +125,26 @@ impl Tour {
     }
 }
 
+/// Joins visits that follow each other at one node.
+pub(super) fn join_repeats(visits: &mut Vec<Visit>) {
+    visits.dedup_by(|next, kept| {
+        kept.pickup += if next.node == kept.node { next.pickup } else { 0 };
+        next.node == kept.node
+    });
+    let start = visits[0].node;
+    if visits.len() > 1
+        && let Some(last) = visits.pop_if(|last| last.node == start)
+    {
+        visits[0].pickup += last.pickup;
+    }
+}
+
+/// The cost of a closed tour.
+pub(super) fn cost_of(visits: &[Visit], distances: &Distances<'_>) -> i64 {
+    let legs = visits.iter().zip(visits.iter().cycle().skip(1));
+    legs.map(|(from, to)| distances.get(from.node, to.node)).sum()
+}
+
 /// The route that follows `visits`, which must fit the vehicle, with the minimum starting load.
 pub(super) fn to_route(mut visits: Vec<Visit>, depot: usize) -> Vec<Stop> {
     let start = visits.iter().position(|visit| visit.node == depot).unwrap_or(0);
@@ -156,4 +167,13 @@ pub(super) fn from_route(route: &[Stop]) -> Vec<Visit> {
     let arrivals = route.last().into_iter().chain(route);
     let visits = route[..route.len() - 1].iter().zip(arrivals);
     visits.map(|(stop, last)| Visit { node: stop.node, pickup: stop.load - last.load }).collect()
+}
+
+/// Whether every stock stays between 0 and its storage along a route.
+pub(super) fn keeps_stocks(problem: &Rebalancing, route: &[Stop]) -> bool {
+    let mut stocks = problem.initial.clone();
+    from_route(route).iter().all(|&Visit { node, pickup }| {
+        stocks[node] -= pickup;
+        (0..=problem.storage(node)).contains(&stocks[node])
+    })
 }

@@ -45,27 +45,50 @@ impl Transitions {
     }
 
     /// The nodes of an Euler tour, without the return, if the graph is connected (Hierholzer).
+    ///
+    /// The tour avoids going straight back, since that brings goods to where they came from. With
+    /// many parallel edges, a search would otherwise have to undo such turns one at a time.
     pub fn euler_tour(&self) -> Option<Vec<usize>> {
-        // Each node's exits as a linked list of 2 · edge + side.
-        let (mut first, mut next) =
-            (vec![None; self.locations.len()], vec![None; 2 * self.edges.len()]);
-        for exit in (0..next.len()).step_by(1 + usize::from(self.directed)) {
-            next[exit] = first[self.edges[exit / 2][exit % 2]].replace(exit);
-        }
+        // The exits as (node, next node, edge). Those of a node lie together, as do parallel ones.
+        let sides = 0..2 - usize::from(self.directed);
+        let exits = self.edges.iter().enumerate().flat_map(|(edge, ends)| {
+            sides.clone().map(move |side| (ends[side], ends[1 - side], edge))
+        });
+        let mut exits = Vec::from_iter(exits);
+        exits.sort_unstable();
+        let mut left = vec![&exits[..0]; self.locations.len()];
+        exits.chunk_by(|a, b| a.0 == b.0).for_each(|own| left[own[0].0] = own);
         let mut used = vec![false; self.edges.len()];
         let (mut stack, mut tour) = (vec![0], Vec::new());
         while let Some(&node) = stack.last() {
-            let Some(exit) = first[node] else {
+            let previous = stack.iter().nth_back(1).map(|&node| self.location(node));
+            let own = &mut left[node];
+            let goes_back = own.first().map(|exit| self.location(exit.1)) == previous;
+            let Some(&(_, next, edge)) =
+                (if goes_back { own.split_off_last() } else { own.split_off_first() })
+            else {
                 tour.extend(stack.pop());
                 continue;
             };
-            first[node] = next[exit];
-            if !std::mem::replace(&mut used[exit / 2], true) {
-                stack.push(self.edges[exit / 2][1 - exit % 2]);
+            if !std::mem::replace(&mut used[edge], true) {
+                stack.push(next);
             }
         }
         tour.pop();
         tour.reverse();
         (tour.len() == self.edges.len()).then_some(tour)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tour_passes_through_a_node_where_it_could_turn_back() {
+        let edges = [vec![[0, 1]; 50], vec![[0, 2]; 50], vec![[1, 2]; 40]].concat();
+        let tour = Transitions::new(3, edges, false).euler_tour().unwrap();
+        assert_eq!(tour.len(), 140);
+        assert!(tour.windows(3).all(|stops| stops[1] != 0 || stops[0] != stops[2]), "{tour:?}");
     }
 }

@@ -8,9 +8,11 @@ set -eu
 step="$(cd "$(dirname "$0")" && pwd)/step.sh"
 
 "$step" split "$@" >/dev/null
+tasks="$1"
+[ "$3" != solve ] || tasks="$(grep -c . "$2/tasks")"
 # A remote host gets only the variables that are named. One that is not set here keeps its value there.
 passed="${PROOF:+--env PROOF} ${HAULCUT:+--env HAULCUT} ${HAULCUT_DATA:+--env HAULCUT_DATA}"
 # A part that fails is named by the last step.
 # shellcheck disable=SC2086
-seq "$1" | parallel $passed --quote "$step" {} "$@" >/dev/null || true
+seq "$tasks" | parallel $passed --quote "$step" {} "$@" >/dev/null || true
 "$step" join "$@"

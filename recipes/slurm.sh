@@ -18,6 +18,8 @@ for word; do
 done
 
 "$step" split "$@" >/dev/null
-array="$(sbatch --parsable --array="1-$1" ${threads:+"--cpus-per-task=$threads"} \
+tasks="$1"
+[ "$3" != solve ] || tasks="$(grep -c . "$2/tasks")"
+array="$(sbatch --parsable --array="1-$tasks" ${threads:+"--cpus-per-task=$threads"} \
     --output="$2/part-%a.log" "$step" task "$@")"
 sbatch --parsable --dependency="afterany:${array%%;*}" --output="$2/join.log" "$step" join "$@"

@@ -21,6 +21,9 @@ const MAX_PARTS: usize = 10_000;
 /// `part-1.checkpoint` and so on. Each is solved by [`crate::solve`] with [`Options::checkpoint`].
 /// If the search ends sooner, the parts are written all the same and hold no work.
 ///
+/// If [`Options::checkpoint`] is itself a part, such as number 3, what is left of it is shared out to
+/// `part-3.1.checkpoint` and so on. Parts in one folder pick up each other's better routes.
+///
 /// # Errors
 /// As for [`crate::solve`], or if the folder holds parts already.
 pub fn split(
@@ -37,8 +40,10 @@ pub fn split(
         return Err(Error::refused("--split", format!("there can be at most {MAX_PARTS} parts")));
     }
     fs::create_dir_all(folder).map_err(Error::write(folder))?;
+    let outer = options.checkpoint.as_deref().and_then(Checkpoint::part_in);
+    let outer = outer.map_or(String::new(), |name| name + ".");
     let paths: Vec<_> =
-        (1..=count).map(|number| folder.join(format!("part-{number}.checkpoint"))).collect();
+        (1..=count).map(|number| folder.join(format!("part-{outer}{number}.checkpoint"))).collect();
     if let Some(path) = paths.iter().find(|path| path.exists()) {
         let cause = format!(
             "{} is there already; remove the old parts, or name another folder",
@@ -70,7 +75,8 @@ pub struct Merged {
     pub outcome: Outcome,
     /// The numbers of the parts that were not given.
     pub missing_parts: Vec<usize>,
-    /// Those of the parts that may still hold a better route.
+    /// Those of the parts that may still hold a better route. The parts that one was split into count
+    /// toward it.
     pub unfinished_parts: Vec<usize>,
 }
 

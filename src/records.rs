@@ -32,11 +32,15 @@ impl Records {
                 .map_err(|why| Error::checkpoint(path, why))?,
             None => Checkpoint::new(path, run, formulation),
         };
-        if options.proof.is_some() && checkpoint.is_begun() {
-            let cause = "a proof needs the whole search in one run, and the checkpoint holds earlier work; leave one of the two out";
-            return Err(Error::refused("--proof", cause));
-        } else if to_split && checkpoint.part().is_some() {
-            return Err(Error::refused("--split", "the checkpoint is a part already"));
+        if let Some(proof) = options.proof.as_ref().filter(|_| checkpoint.is_begun()) {
+            // The proof of a part that is split again is joined with that of its earlier run.
+            if !to_split || checkpoint.part().is_none() {
+                let cause = "a proof needs the whole search in one run, and the checkpoint holds earlier work; leave one of the two out";
+                return Err(Error::refused("--proof", cause));
+            } else if proof.metadata().is_ok_and(|file| file.len() > 0) {
+                let cause = "the file is there already, and merge needs the proof of the part's earlier run too; name another file";
+                return Err(Error::refused("--proof", cause));
+            }
         }
         let begin = |path| Recorder::new(path, run, &[]).map_err(Error::write(path));
         let proof = options.proof.as_deref().map(begin).transpose()?.map(Arc::new);

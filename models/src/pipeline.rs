@@ -188,13 +188,17 @@ impl<'a> Context<'a> {
         solved.route = routes.min_by_key(|route| self.distances.cost_of(route));
     }
 
-    /// A result with the cheapest of the heuristic's solution, the user's route and the checkpoint's.
+    /// A result with the cheapest of the heuristic's solution, the user's route, the checkpoint's, and
+    /// those of other parts.
     fn starting_with(self, found: Option<Solution>) -> Solved {
         let mut solved = Solved::found(found);
         let saved = self.settings.checkpoint.as_ref().and_then(|checkpoint| checkpoint.route());
         let given = [self.settings.start.clone(), saved].into_iter().flatten();
         let routes = given.filter(|_| self.settings.seeks_routes()).chain(solved.route.take());
         solved.route = routes.min_by_key(|route| self.distances.cost_of(route));
+        if let Some(shared) = self.settings.shared_routes() {
+            solved.route = shared.exchange(self, solved.route.as_deref()).or(solved.route);
+        }
         solved.first_cost = solved.route.as_ref().map(|route| self.distances.cost_of(route));
         solved
     }
@@ -218,6 +222,9 @@ pub fn solve(
     let context = Context::new(instance, distances, settings);
     let mut solved = method.presolve(context).map_or_else(|| method.solve(context), Ok)?;
     if let Some(checkpoint) = &settings.checkpoint {
+        if let Some(shared) = checkpoint.shared_routes() {
+            shared.exchange(context, solved.route.as_deref());
+        }
         checkpoint.conclude(&mut solved, distances);
     }
     if let Some(proof) = &settings.proof {

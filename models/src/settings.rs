@@ -7,6 +7,7 @@ use haulcut_heuristics::Limits;
 use haulcut_problems::{Distances, Stop};
 use haulcut_proof::Record;
 
+use crate::checkpoint::SharedRoutes;
 use crate::{Branching, Checkpoint, Formulation, Recorder, Task};
 
 /// The bytes that a column of a default model takes, with its share of the engine's, as measured.
@@ -87,6 +88,11 @@ impl Settings {
         self.search
             .memory_limit
             .map_or(usual, |limit| (limit / COLUMN_BYTES).min(usual as u64) as usize)
+    }
+
+    /// The routes of the other parts, if the search is a part of a split.
+    pub(crate) fn shared_routes(&self) -> Option<&SharedRoutes> {
+        self.checkpoint.as_ref()?.shared_routes()
     }
 
     /// Adds a step to the proof, if one is written.

@@ -7,8 +7,9 @@ use haulcut_engine::{
 use haulcut_problems::{Distances, Stop};
 use haulcut_proof::{Conflict, Form, Witness};
 
+use crate::checkpoint::RouteImport;
 use crate::proof::ProofWriter;
-use crate::{Context, Error, Settings, Solved};
+use crate::{Context, Error, Solved};
 
 /// With costs that are not scaled exactly, routes better by less than this share are not sought.
 const REAL_COST_GAP: f64 = 1e-8;
@@ -102,7 +103,7 @@ impl Context<'_> {
             .zip(solved.first_cost)
             .map(|(solution, cost)| Incumbent { cost, solution });
         let mut outcome = match settings.task {
-            Task::Tree => grow_tree(model, first, &limits, settings)?,
+            Task::Tree => grow_tree(self, model, first, &limits)?,
             Task::Mip(solver) => {
                 let start = solved.route.as_deref().and_then(|route| model.columns_of(route));
                 haulcut_engine::solve_externally(model, solver, first, start, &limits)?
@@ -143,11 +144,12 @@ impl Context<'_> {
 
 /// Branch-and-cut, tied to the checkpoint and the proof.
 fn grow_tree<F: RouteModel>(
+    context: Context<'_>,
     model: &F,
     first: Option<Incumbent<Vec<Stop>>>,
     limits: &haulcut_engine::Settings,
-    settings: &Settings,
 ) -> Result<Outcome<Vec<Stop>>, haulcut_engine::Error> {
+    let settings = context.settings;
     let proof_writer = settings.proof.as_deref().map(|recorder| ProofWriter::new(model, recorder));
     let checkpoint = settings.checkpoint.as_deref();
     let save = checkpoint.map(|checkpoint| {
@@ -159,7 +161,9 @@ fn grow_tree<F: RouteModel>(
         resume: checkpoint.and_then(|checkpoint| checkpoint.resume(model, proof_writer.as_ref())),
         save: save.as_ref().map(|save| save as Save<'_, F>),
         proof_log: proof_writer.as_ref().map(|proof_writer| proof_writer as &dyn ProofLog<F::Row>),
-        import: None,
+        import: settings
+            .shared_routes()
+            .map(|routes| Box::new(RouteImport { routes, context }) as _),
     };
     haulcut_engine::solve_with(model, first, limits, hooks)
 }

@@ -94,6 +94,71 @@ fn parts_merge_to_the_optimum_only_if_all_are_there() {
 }
 
 #[test]
+fn a_part_that_is_split_again_merges_with_its_proofs() {
+    let (scratch, optimum) = (Scratch::new(), optimum(WIDE));
+    let (parts, joined) = (scratch.path("parts"), scratch.path("joined"));
+    let solve = |name: &str, proof: &str, more: &str| {
+        let part = format!("{parts}/part-{name}");
+        run(&format!(
+            "solve {WIDE} --json --checkpoint {part}.checkpoint --proof {part}.{proof} {more}"
+        ))
+    };
+    run(&format!("solve {WIDE} --split 2 --parts {parts} --proof {parts}/split.proof --json"))
+        .json(0);
+    solve("1", "proof", "").json(0);
+    assert_eq!(solve("2", "proof", "--node-limit 3").json(0)["stopped"], "node-limit");
+    let again = format!("--split 2 --parts {parts} --node-limit 2");
+    solve("2", "proof", &again).assert_fails(2, "name another file");
+    solve("2", "split.proof", &again).json(0);
+    solve("2.1", "split.proof", &again).json(0);
+    let merge = |files: &str| run(&format!("merge {WIDE} {files} --json")).json(0);
+    let early = merge(&parts);
+    assert_eq!((&early["status"], &early["unfinished_parts"]), (&json!("feasible"), &json!([2])));
+    assert!(early["notes"].to_string().contains("2.1.1, 2.1.2, 2.2"), "{}", early["notes"]);
+    let inner = ["2.1.1", "2.1.2", "2.2"].map(|name| {
+        assert_eq!(solve(name, "proof", "").json(0)["stopped"], "part");
+        format!("{parts}/part-{name}.checkpoint")
+    });
+    let alone = merge(&inner.join(" "));
+    assert_eq!((&alone["status"], &alone["missing_parts"]), (&json!("feasible"), &json!([1])));
+    let first = format!("{parts}/part-1.checkpoint");
+    assert_eq!(merge(&format!("{first} {}", inner[1..].join(" ")))["status"], "feasible");
+    assert_optimal(&merge(&format!("{first} {}", inner.join(" "))), &optimum);
+    assert_optimal(&merge(&format!("{parts} --proof {joined}")), &optimum);
+    assert_optimal(&run(&format!("verify {WIDE} {joined} --json")).json(0), &optimum);
+}
+
+#[test]
+fn parts_pick_up_the_routes_of_others_and_pass_over_wrong_ones() {
+    let scratch = Scratch::new();
+    let (parts, best) = (scratch.path("parts"), scratch.path("best.json"));
+    let optimum = run(&format!("solve {WIDE} -o {best} --json")).json(0)["cost"].clone();
+    // With no time, the split has only a constructed route.
+    let split =
+        run(&format!("solve {WIDE} --split 3 --parts {parts} --time-limit 0 --json")).json(0);
+    assert!(split["cost"].as_f64() > optimum.as_f64());
+    let solve = |number: u32, more: &str| {
+        let part = format!("{parts}/part-{number}.checkpoint");
+        run(&format!("solve {WIDE} --checkpoint {part} --time-limit 0 --json {more}")).json(0)
+    };
+    solve(1, &format!("--start {best}"));
+    let files = std::fs::read_dir(&parts).unwrap().map(|entry| entry.unwrap().path());
+    let mut files = files.map(|path| path.display().to_string());
+    let shared = files.find(|name| name.ends_with(".route")).unwrap();
+    let (route, (prefix, _)) = (read(&shared), shared.rsplit_once('-').unwrap());
+    let wrong = [&route[..route.len() / 2], &route, "[]", "[[0,0],[99,0],[0,0]]", "[[0,0],[0,0]]"];
+    for (cost, text) in wrong.iter().enumerate() {
+        std::fs::write(format!("{prefix}-{}.route", 4 - cost), text).unwrap();
+    }
+    std::fs::create_dir(format!("{prefix}-5.route")).unwrap();
+    assert_eq!(solve(2, "")["cost"], optimum);
+    std::fs::write(&shared, "damaged").unwrap();
+    assert_eq!(solve(3, "")["cost"], split["cost"]);
+    solve(2, "");
+    assert_eq!(read(&shared), route);
+}
+
+#[test]
 fn the_stored_samples_resume_and_merge() {
     let (scratch, optimum) = (Scratch::new(), optimum(BRANCHING));
     let copy = |name: &str| {
@@ -104,4 +169,10 @@ fn the_stored_samples_resume_and_merge() {
     assert_eq!(copy("part")["stopped"], "part");
     let merged = run(&format!("merge {BRANCHING} {} --json", scratch.path("part"))).json(0);
     assert_eq!(merged["missing_parts"], json!([2]));
+}
+
+#[test]
+fn the_stored_part_of_a_part_merges() {
+    let merged = run(&format!("merge {BRANCHING} tests/samples/part-v2.checkpoint --json")).json(0);
+    assert_eq!((&merged["missing_parts"], &merged["unfinished_parts"]), (&json!([2]), &json!([1])));
 }

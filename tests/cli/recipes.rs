@@ -7,11 +7,11 @@ use super::*;
 
 /// `None` if GNU parallel is missing.
 fn recipe(line: &str, proof: &str, scratch: &Scratch) -> Option<Run> {
-    recipe_with(line, proof, "", scratch)
+    recipe_with(line, &[("PROOF", proof)], scratch)
 }
 
-/// The same, with `options` for GNU parallel.
-fn recipe_with(line: &str, proof: &str, options: &str, scratch: &Scratch) -> Option<Run> {
+/// The same, with any `variables` in the environment.
+fn recipe_with(line: &str, variables: &[(&str, &str)], scratch: &Scratch) -> Option<Run> {
     let version = Command::new("parallel").arg("--version").output();
     if !version.is_ok_and(|output| output.stdout.starts_with(b"GNU parallel")) {
         skip("GNU parallel is not installed");
@@ -21,8 +21,8 @@ fn recipe_with(line: &str, proof: &str, options: &str, scratch: &Scratch) -> Opt
     command.args(["3", &scratch.path("our parts")]).args(line.split_whitespace());
     command
         .env("HAULCUT", env!("CARGO_BIN_EXE_haulcut"))
-        .env("PROOF", proof)
-        .env("PARALLEL", options);
+        .env("PARALLEL", "")
+        .envs(variables.iter().copied());
     let run = Run::of(command.env("PARALLEL_HOME", scratch.path("")));
     assert_eq!(run.exit, 0, "{}", run.err);
     Some(run)
@@ -82,6 +82,16 @@ fn a_second_run_with_proofs_repeats_the_stopped_parts_and_a_third_repeats_none()
 }
 
 #[test]
+fn a_second_run_can_split_the_stopped_parts_again() {
+    let scratch = Scratch::new();
+    if recipe(&format!("solve {WIDE} --node-limit 2"), "1", &scratch).is_some() {
+        recipe_with(&format!("solve {WIDE}"), &[("PROOF", "1"), ("SPLIT_AGAIN", "2")], &scratch);
+        assert!(read(scratch.path("our parts/tasks")).contains("part-1.2"));
+        assert_proven(&scratch);
+    }
+}
+
+#[test]
 fn a_remote_host_gets_the_command_and_the_wish_for_proofs() {
     let scratch = Scratch::new();
     // As with the real program, the command comes after the host and inherits no variables.
@@ -91,7 +101,9 @@ fn a_remote_host_gets_the_command_and_the_wish_for_proofs() {
          echo >>'{calls}'; exec env -i PATH=/usr/bin:/bin SHELL=/bin/sh sh -c \"$*\""
     );
     let options = format!("--jobs 2 --ssh {} --sshlogin far", script(&scratch, "ssh", &body));
-    if recipe_with(&format!("solve {WIDE}"), "1", &options, &scratch).is_some() {
+    if recipe_with(&format!("solve {WIDE}"), &[("PROOF", "1"), ("PARALLEL", &options)], &scratch)
+        .is_some()
+    {
         assert!(read(calls).len() >= 3);
         assert_proven(&scratch);
     }

@@ -1,6 +1,8 @@
 //! The checkpoint file: one JSON object, packed with gzip. `docs/running.md` has the fields.
 
-use std::io::Read;
+use std::fs::File;
+use std::io::{BufReader, Read};
+use std::path::Path;
 
 use flate2::Compression;
 use flate2::read::{GzDecoder, GzEncoder};
@@ -12,8 +14,12 @@ use serde_json::Value;
 use super::Unusable;
 
 pub(super) const VERSION: u64 = 1;
+/// The version of the parts of a part. An older release would take them for a whole split.
+pub(super) const NESTED_VERSION: u64 = 2;
 /// The maximum number of bytes that are unpacked.
 const LARGEST: u64 = 1 << 31;
+/// A file with more splits within each other counts as damaged, since merging recurses through them.
+const MAX_NESTING: usize = 1_000;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Saved {
@@ -60,14 +66,41 @@ pub(crate) enum Split {
 /// Says that the search is one of several that share a tree.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Part {
+    #[serde(flatten)]
+    pub place: Place,
+    /// Whether a run has worked on it.
+    pub begun: bool,
+    /// The parts that were split again to make it, outermost first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub within: Vec<Place>,
+}
+
+/// The place of a part in its split.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Place {
     /// The same in all parts of one split.
     pub split: String,
     /// From 1.
     pub number: usize,
     /// The bound of each part when it was made.
     pub bounds: Vec<i64>,
-    /// Whether a run has worked on it.
-    pub begun: bool,
+}
+
+impl Part {
+    /// Its place in each split, outermost first.
+    pub fn places(&self) -> impl Iterator<Item = &Place> {
+        self.within.iter().chain([&self.place])
+    }
+
+    /// The numbers of its places, as in `3.1`.
+    pub fn name(&self) -> String {
+        Vec::from_iter(self.places().map(|place| place.number.to_string())).join(".")
+    }
+
+    fn is_sound(&self) -> bool {
+        self.within.len() <= MAX_NESTING
+            && self.places().all(|place| (1..=place.bounds.len()).contains(&place.number))
+    }
 }
 
 impl Search {
@@ -96,7 +129,7 @@ impl Saved {
     pub fn forget_search(&mut self) {
         (self.bound, self.search) = (0, None);
         if let Some(part) = &mut self.part {
-            part.bounds.fill(0);
+            part.within.iter_mut().chain([&mut part.place]).for_each(|place| place.bounds.fill(0));
             part.begun = false;
         }
     }
@@ -105,6 +138,11 @@ impl Saved {
         let (json, mut bytes) = (serde_json::to_vec(self)?, Vec::new());
         GzEncoder::new(&json[..], Compression::fast()).read_to_end(&mut bytes)?;
         Ok(bytes)
+    }
+
+    /// The contents of a file, if it is a sound checkpoint.
+    pub fn read(path: &Path) -> Option<Self> {
+        Self::unpack(BufReader::new(File::open(path).ok()?)).ok()
     }
 
     pub fn unpack(file: impl Read) -> Result<Self, Unusable> {
@@ -116,12 +154,11 @@ impl Saved {
         let mut json = Vec::new();
         GzDecoder::new(file).take(LARGEST).read_to_end(&mut json).map_err(|why| damaged(&why))?;
         let head: Head = serde_json::from_slice(&json).map_err(|why| damaged(&why))?;
-        if head.checkpoint != VERSION {
+        if ![VERSION, NESTED_VERSION].contains(&head.checkpoint) {
             return Err(Unusable::Version(head.checkpoint));
         }
         let saved: Self = serde_json::from_slice(&json).map_err(|why| damaged(&why))?;
-        let numbered = |part: &Part| (1..=part.bounds.len()).contains(&part.number);
-        match saved.search.iter().all(Search::is_sound) && saved.part.iter().all(numbered) {
+        match saved.search.iter().all(Search::is_sound) && saved.part.iter().all(Part::is_sound) {
             true => Ok(saved),
             false => Err(damaged(&"a number in it is out of range")),
         }

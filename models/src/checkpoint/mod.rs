@@ -3,7 +3,9 @@
 //! Only the best route, the open nodes and their branches are kept. Cuts and fixings are found again.
 
 mod format;
+mod merge;
 mod parts;
+mod routes;
 mod tree;
 
 use std::fs::File;
@@ -18,8 +20,9 @@ use haulcut_problems::{Distances, Instance, Stop};
 use serde_json::{Value, json};
 
 pub(crate) use self::format::Split;
-use self::format::{Saved, Search, VERSION};
-pub use self::parts::Merged;
+use self::format::{NESTED_VERSION, Part, Saved, Search, VERSION};
+pub use self::merge::Merged;
+pub(crate) use self::routes::{RouteImport, SharedRoutes};
 use crate::proof::{ProofWriter, pairs};
 use crate::task::RouteModel;
 use crate::{Formulation, Solved};
@@ -34,7 +37,7 @@ pub enum Unusable {
     #[error("this is no checkpoint, or it is damaged: {0}")]
     Damaged(String),
     /// It has this version.
-    #[error("its version is {0}, and this release reads {VERSION}")]
+    #[error("its version is {0}, and this release reads up to {NESTED_VERSION}")]
     Version(u64),
     /// Its fingerprint differs, for this reason.
     #[error("{0}")]
@@ -55,6 +58,8 @@ pub enum Unusable {
 pub struct Checkpoint {
     path: Option<PathBuf>,
     saved: Mutex<Saved>,
+    /// The routes of the other parts, if it is a part.
+    shared_routes: Option<SharedRoutes>,
 }
 
 impl Checkpoint {
@@ -71,7 +76,7 @@ impl Checkpoint {
             search: None,
             part: None,
         };
-        Self { path: path.map(Path::to_owned), saved: Mutex::new(saved) }
+        Self { path: path.map(Path::to_owned), saved: Mutex::new(saved), shared_routes: None }
     }
 
     /// Reads a file for `instance`, which is that of `run`, and for a formulation or for any. Of a
@@ -109,14 +114,20 @@ impl Checkpoint {
             saved.forget_search();
         }
         (saved.instance, saved.run) = (run.fingerprint.clone(), json!(run));
-        Ok(Self { path: Some(path.to_owned()), saved: Mutex::new(saved) })
+        let shared_routes =
+            saved.part.as_ref().map(|_| SharedRoutes::beside(path, &run.fingerprint));
+        Ok(Self { path: Some(path.to_owned()), saved: Mutex::new(saved), shared_routes })
     }
 
     /// The `run` field of a file. It is null if there is none, or if [`Self::open`] would fail to
     /// read the file.
     pub fn run_field(path: &Path) -> Value {
-        let saved = File::open(path).ok().and_then(|file| Saved::unpack(BufReader::new(file)).ok());
-        saved.map_or(Value::Null, |saved| saved.run)
+        Saved::read(path).map_or(Value::Null, |saved| saved.run)
+    }
+
+    /// What [`Self::part`] would say of a file, or `None` if it cannot be read.
+    pub fn part_in(path: &Path) -> Option<String> {
+        Some(Saved::read(path)?.part?.name())
     }
 
     /// Replaces the file by the state now.
@@ -127,9 +138,14 @@ impl Checkpoint {
         self.path.as_ref().map_or(Ok(()), |path| Staged::save(path, &lock(&self.saved).packed()?))
     }
 
-    /// Its number from 1, and how many there are, if it is a part.
-    pub fn part(&self) -> Option<(usize, usize)> {
-        lock(&self.saved).part.as_ref().map(|part| (part.number, part.bounds.len()))
+    /// Its name if it is a part: its number from 1, after those of the parts that it was split from,
+    /// as in `3.1`.
+    pub fn part(&self) -> Option<String> {
+        lock(&self.saved).part.as_ref().map(Part::name)
+    }
+
+    pub(crate) fn shared_routes(&self) -> Option<&SharedRoutes> {
+        self.shared_routes.as_ref()
     }
 
     /// Whether it holds work that a proof begun now would lack.

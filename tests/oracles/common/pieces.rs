@@ -1,4 +1,4 @@
-//! A search that is stopped and resumed, or split and merged, ends at the oracle's optimum.
+//! A search that is stopped and resumed, or split twice and merged, ends at the oracle's optimum.
 
 use std::sync::Arc;
 
@@ -53,12 +53,19 @@ pub fn agree_when_split(instance: &Instance, optimum: Option<i64>, settings: &Se
         Arc::into_inner(checkpoint).unwrap()
     };
     let whole = run(Checkpoint::new(None, &record, settings.formulation), Some(2));
-    let mut parts = Vec::new();
-    for bytes in whole.split(2).unwrap() {
-        let path = folder.path().join(format!("{}.checkpoint", parts.len()));
-        std::fs::write(&path, bytes).unwrap();
-        parts.push(run(Checkpoint::open(&path, instance, &record, None).unwrap(), None));
-    }
+    let mut files = 0;
+    let mut split = |checkpoint: Checkpoint| {
+        <[_; 2]>::try_from(checkpoint.split(2).unwrap()).unwrap().map(|bytes| {
+            files += 1;
+            let path = folder.path().join(format!("{files}.checkpoint"));
+            std::fs::write(&path, bytes).unwrap();
+            Checkpoint::open(&path, instance, &record, None).unwrap()
+        })
+    };
+    let [first, second] = split(whole);
+    let [third, fourth] = split(run(second, Some(3)));
+    let parts = [first, third, fourth].map(|part| run(part, None));
+    is_final(instance, optimum, &Checkpoint::merge(&parts[..2], &distances).unwrap().solved);
     let half = Checkpoint::merge(&parts[1..], &distances).unwrap();
     is_final(instance, optimum, &half.solved);
     assert_eq!(half.missing, [1]);

@@ -26,7 +26,7 @@ fn each_move_leaves_a_route_of_the_cost_that_it_predicts() {
         let work = Work::new(&paths, instance.depot, instance.problem.object_types().unwrap());
         let mut heuristic = Heuristic::new(&work, seed, Deadline::NEVER);
         let mut plan = heuristic.patched_cover(Deadline::NEVER);
-        let Heuristic { patcher, random } = &mut heuristic;
+        let Heuristic { patcher, random, .. } = &mut heuristic;
         for _ in 0..60 {
             plan.commit();
             let (tail, before) = (random.random_range(0..plan.next.len()), plan.clone());

@@ -52,7 +52,8 @@ class Simulation:
             with tempfile.TemporaryDirectory() as own:
                 for file in [part, *routes]:
                     shutil.copy(file, own)
-                result, seconds = self.run("solve", "--checkpoint", f"{own}/{part.name}", "--node-limit", str(nodes))
+                copy = f"{own}/{part.name}"
+                result, seconds = self.run("solve", "--checkpoint", copy, "--node-limit", str(nodes))
                 shutil.copytree(own, self.folder, dirs_exist_ok=True)
             slowest = max(slowest, seconds)
             if result["stopped"] == "node-limit":

@@ -1,4 +1,4 @@
-//! Branch-cut-and-price for pure integer programs, on the simplex of HiGHS.
+//! Branch-cut-and-price for pure integer programs, on a dual simplex of its own and on HiGHS.
 //!
 //! A problem is a [`Model`] with its [`Plugins`], and [`solve`] runs it. The LP only guides the
 //! search: every pruning, fixing and reported bound is recomputed from its multipliers in integer

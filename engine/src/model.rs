@@ -37,6 +37,18 @@ pub trait Model: Sync {
     /// The rows that stay in the LP as long as they hold a column.
     fn base_rows(&self) -> Vec<Self::Row>;
 
+    /// The number of first base rows that are degree equations. The LP may subtract multiples of them
+    /// from a cut to make it sparser.
+    fn degree_equation_count(&self) -> usize {
+        0
+    }
+
+    /// Whether its LP is a large network with few cuts. A pivot then touches few rows, which only
+    /// HiGHS takes advantage of.
+    fn is_network(&self) -> bool {
+        false
+    }
+
     /// A range that contains the value of `row` in every solution.
     fn range(&self, row: &Self::Row) -> Range;
 

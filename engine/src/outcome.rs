@@ -10,6 +10,8 @@ pub enum Termination {
     Complete,
     /// The deadline or a limit on nodes was reached.
     Limit,
+    /// The tree has closed too little of the gap for [`Settings::patience`](crate::Settings::patience).
+    Stalled,
     /// The gap is small enough.
     Gap,
     /// The memory limit is near.

@@ -21,6 +21,21 @@ impl Point {
         Self { support: ColumnSet::new(column_count), values: Vec::new() }
     }
 
+    /// The point in which each column has the sum of its `entries`.
+    pub fn summing(column_count: usize, entries: impl Iterator<Item = (usize, f64)>) -> Self {
+        let mut point = Self::new(column_count);
+        for (column, value) in entries {
+            match point.support.position(column) {
+                Some(position) => point.values[position] += value,
+                None => {
+                    point.support.insert(column);
+                    point.values.push(value);
+                }
+            }
+        }
+        point
+    }
+
     pub(crate) fn assign(&mut self, entries: impl Iterator<Item = (usize, f64)>) {
         self.support.clear();
         self.values.clear();

@@ -13,6 +13,9 @@ pub struct Settings {
     pub deadline: Deadline,
     /// Stop after this many nodes; 1 gives the root's bound.
     pub node_limit: Option<u64>,
+    /// Stop after this many nodes, or twice or four times as many, unless the tree has by then closed
+    /// most of the gap that the root has left. It is for a model that a stronger one can follow.
+    pub patience: Option<u64>,
     /// Stop once this many nodes are open.
     pub open_limit: Option<usize>,
     /// Stop when the process holds about this many bytes.

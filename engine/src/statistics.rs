@@ -32,8 +32,8 @@ pub struct Statistics {
 }
 
 impl Statistics {
-    /// Adds the work of another thread.
-    pub(crate) fn add(&mut self, other: Self) {
+    /// Adds the work of another thread, or of another search.
+    pub fn add(&mut self, other: Self) {
         self.nodes += other.nodes;
         self.lp_iterations += other.lp_iterations;
         self.conflicts += other.conflicts;

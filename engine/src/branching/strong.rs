@@ -44,7 +44,7 @@ impl<M: Model> StrongBranching<'_, M> {
         let (gap, unit) = (self.gap, relaxation.cost_unit);
         let needs_trials = candidates.len() > 1 && candidates.iter().any(|it| !it.reliable);
         let mut tableau =
-            if needs_trials { Tableau::new(&mut relaxation.lp, gap / unit) } else { None };
+            if needs_trials { Tableau::new(&mut *relaxation.lp, gap / unit) } else { None };
         let (mut best, mut best_score, mut trials, mut no_better) = (0, f64::MIN, 0, 0);
         for (index, candidate) in candidates.iter_mut().enumerate() {
             if let Some(tableau) = tableau.as_mut().filter(|_| !candidate.reliable) {

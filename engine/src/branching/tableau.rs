@@ -1,12 +1,12 @@
 //! Strong branching trials on the optimal tableau, which leave the LP as it is.
 //!
-//! A run of HiGHS costs as much to set up as dozens of pivots do. Here its factors only give rows and
+//! A run of the simplex costs as much to set up as dozens of pivots do. Here its factors only give rows and
 //! columns of T = −B⁻¹N, which all trials of a node share. A trial makes dual simplex pivots, and keeps
 //! each as a product of two vectors to subtract from T. Its result guides the search and proves
 //! nothing, so single precision will do.
 
 use crate::lp::data::{Variable, Vertex};
-use crate::lp::highs::Lp;
+use crate::lp::solver::LpSolver;
 
 /// The minimum size of a pivot, and of a violation.
 const TOLERANCE: f32 = 1e-4;
@@ -29,7 +29,7 @@ struct Slots {
 pub(crate) struct Form(Vec<f32>);
 
 pub(crate) struct Tableau<'a> {
-    lp: &'a mut Lp,
+    lp: &'a mut dyn LpSolver,
     vertex: Vertex,
     slacks: Vec<BoundSlack>,
     slots: Slots,
@@ -61,7 +61,7 @@ fn subtract(from: &mut [f32], factor: f32, vector: &[f32]) {
 
 impl<'a> Tableau<'a> {
     /// The tableau of an LP that has just been solved, for gains of at most `max_gain`.
-    pub fn new(lp: &'a mut Lp, max_gain: f64) -> Option<Self> {
+    pub fn new(lp: &'a mut dyn LpSolver, max_gain: f64) -> Option<Self> {
         let vertex = lp.vertex()?;
         let mut places = vec![Place::Fixed; vertex.variables.len()];
         let mut slacks = Vec::new();
@@ -159,7 +159,8 @@ impl<'a> Tableau<'a> {
         let mut slacks = self.slacks.clone();
         let short = -shift.abs() as f32;
         slacks.push(if shift > 0.0 { [short, f32::INFINITY] } else { [f32::INFINITY, short] });
-        let (mut slots, mut weights) = (self.slots.clone(), vec![1.0; slacks.len()]);
+        let (mut slots, mut weights) =
+            (self.slots.clone(), [&self.vertex.weights[..], &[1.0]].concat());
         let (mut updates, mut gain) = (Vec::<[Vec<f32>; 2]>::new(), 0.0);
         while updates.len() < max_pivots && gain < enough {
             let Some(leaving) = most_violated(&slacks, &weights) else { break };
@@ -236,13 +237,14 @@ mod tests {
     use super::*;
     use crate::Deadline;
     use crate::lp::data::{Batch, Status};
+    use crate::lp::simplex::Simplex;
 
     #[test]
-    fn a_trial_with_enough_pivots_gains_what_highs_does() {
+    fn a_trial_with_enough_pivots_gains_what_a_solve_does() {
         let (mut compared, mut infeasible) = (0, 0);
         for seed in 0..300 {
             let random = &mut rand_pcg::Pcg64::seed_from_u64(seed);
-            let mut lp = Lp::new(Deadline::NEVER).unwrap();
+            let mut lp = Simplex::default();
             let (mut columns, mut rows) = (Batch::default(), Batch::default());
             (0..14).for_each(|_| columns.open((0.0, random.random_range(0..3).into())));
             let costs = Vec::from_iter((0..14).map(|_| f64::from(random.random_range(-20..60))));

@@ -19,6 +19,8 @@ use crate::statistics::Statistics;
 
 /// The separators do not run if the pool gives this many cuts.
 const ENOUGH_FROM_POOL: usize = 4;
+/// A large LP takes long to solve again, so it needs this many for each row, at the root and in the tree.
+const ENOUGH_PER_ROW: [f64; 2] = [0.1, 0.01];
 
 pub(crate) struct CutGenerator<'a, M: Model> {
     model: &'a M,
@@ -64,11 +66,15 @@ impl<'a, M: Model> CutGenerator<'a, M> {
             let range = model.range(&row);
             relaxation.pool.insert_untried(row, range);
         }
-        let pooled = relaxation.pool.scan(model, point, MIN_VIOLATION);
-        let pooled = select_cuts(model, relaxation, point, pooled, deadline);
+        let per_row = ENOUGH_PER_ROW[usize::from(depth > 0)];
+        let enough = ENOUGH_FROM_POOL.max((per_row * relaxation.rows().len() as f64) as usize);
+        let mut pooled = relaxation.pool.scan(model, point, MIN_VIOLATION);
+        if pooled.len() >= enough {
+            pooled = select_cuts(model, relaxation, point, pooled, deadline);
+        }
         statistics.record("cut pool", start, pooled.len());
         // With a pricer, a further round costs more than the separators do.
-        if pooled.len() >= ENOUGH_FROM_POOL && !relaxation.has_pricer {
+        if pooled.len() >= enough && !relaxation.has_pricer {
             return Ok(pooled);
         }
         self.rounds += 1;

@@ -14,6 +14,8 @@ pub(super) const MIN_VIOLATION: f64 = 1e-3;
 const MAX_PARALLEL: f64 = 0.9;
 /// At most this many cuts enter in one round, or a quarter of the LP's rows if that is more.
 const CUTS_PER_ROUND: usize = 40;
+/// For each of those, this many of the most violated rows are expanded and compared. The rest are dropped.
+const CANDIDATES_PER_CUT: usize = 12;
 
 struct ScoredCut<R> {
     row: Arc<R>,
@@ -35,13 +37,20 @@ pub(super) fn select_cuts<M: Model>(
     rows: Vec<Arc<M::Row>>,
     deadline: Deadline,
 ) -> Vec<Arc<M::Row>> {
+    let activity = model.evaluator(point);
     let violated = rows.into_iter().filter_map(|row| {
-        let violation = model.range(&row).violation(point.activity(model, &row));
+        let violation = model.range(&row).violation(activity(&row));
         let is_new = violation > MIN_VIOLATION && relaxation.row_position(&row).is_none();
-        (is_new && !deadline.passed()).then_some((row, violation))
+        is_new.then_some((row, violation))
     });
+    let mut violated = Vec::from_iter(violated.take_while(|_| !deadline.passed()));
     if relaxation.has_pricer {
-        return violated.map(|(row, _)| row).collect();
+        return violated.into_iter().map(|(row, _)| row).collect();
+    }
+    let max_count = CUTS_PER_ROUND.max(relaxation.rows().len() / 4);
+    if violated.len() > CANDIDATES_PER_CUT * max_count {
+        violated.sort_by(|a, b| b.1.total_cmp(&a.1));
+        violated.truncate(CANDIDATES_PER_CUT * max_count);
     }
     let mut candidates = Vec::new();
     for (row, violation) in violated {
@@ -52,7 +61,6 @@ pub(super) fn select_cuts<M: Model>(
         candidates.push(ScoredCut { row, direction, efficacy: violation / norm });
     }
     candidates.sort_by(|a, b| b.efficacy.total_cmp(&a.efficacy));
-    let max_count = CUTS_PER_ROUND.max(relaxation.rows().len() / 4);
     let mut chosen: Vec<ScoredCut<M::Row>> = Vec::new();
     let mut dense = vec![0.0; relaxation.active.len()];
     for candidate in candidates {

@@ -8,15 +8,18 @@ struct TailingOff {
 const AT_ROOT: TailingOff = TailingOff { rounds: 8, share: 0.01 };
 const IN_TREE: TailingOff = TailingOff { rounds: 2, share: 0.12 };
 
+/// The gap against which progress is measured. A poor incumbent must not make real progress look small.
+pub(crate) fn working_gap(objective: f64, cutoff: f64) -> f64 {
+    (cutoff - objective).min(0.02 * objective.abs())
+}
+
 /// Whether the LP's values in the last rounds, the `objectives`, rise too slowly to go on.
 pub(crate) fn tails_off(objectives: &[f64], depth: u32, cutoff: i64) -> bool {
     let rule = if depth == 0 { AT_ROOT } else { IN_TREE };
     let Some([earlier, .., now]) = objectives.windows(rule.rounds + 1).next_back() else {
         return false;
     };
-    // A poor incumbent must not make real progress look small.
-    let gap = (cutoff as f64 - earlier).min(0.02 * now.abs());
-    now - earlier <= rule.share * gap
+    now - earlier <= rule.share * working_gap(*earlier, cutoff as f64)
 }
 
 #[cfg(test)]

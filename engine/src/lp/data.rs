@@ -6,10 +6,13 @@ use highs_sys::HighsInt;
 pub(crate) type BasisStatus = HighsInt;
 pub(crate) const AT_LOWER: BasisStatus = 0;
 pub(crate) const BASIC: BasisStatus = 1;
+pub(crate) const AT_UPPER: BasisStatus = 2;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Basis {
     pub columns: Vec<BasisStatus>,
+    /// The steepest-edge weights of the basic columns. Those that are 0 or missing are not known.
+    pub column_weights: Vec<f32>,
     pub rows: Vec<BasisStatus>,
 }
 
@@ -43,8 +46,25 @@ impl Batch {
     }
 
     pub fn push(&mut self, index: usize, value: i64) {
+        self.push_real(index, value as f64);
+    }
+
+    pub(super) fn push_real(&mut self, index: usize, value: f64) {
         self.indices.push(index as HighsInt);
-        self.values.push(value as f64);
+        self.values.push(value);
+    }
+
+    /// The bounds of each row or column, and its (index, value) entries.
+    pub(super) fn lines(
+        &self,
+    ) -> impl Iterator<Item = ((f64, f64), impl Iterator<Item = (usize, f64)>)> {
+        (0..self.starts.len())
+            .map(|line| ((self.lower[line], self.upper[line]), self.entries(line)))
+    }
+
+    fn entries(&self, line: usize) -> impl Iterator<Item = (usize, f64)> {
+        let end = self.starts.get(line + 1).map_or(self.indices.len(), |&end| end as usize);
+        (self.starts[line] as usize..end).map(|at| (self.indices[at] as usize, self.values[at]))
     }
 }
 
@@ -63,15 +83,17 @@ pub(crate) struct Vertex {
     pub variables: Vec<Variable>,
     /// The variable at each position of the basis.
     pub basic: Vec<usize>,
+    /// The steepest-edge weight at each position, or an estimate.
+    pub weights: Vec<f32>,
     pub(super) columns: Batch,
 }
 
 impl Vertex {
     /// Calls `entry(row, coefficient)` for each row that holds `variable`.
     pub fn entries(&self, variable: usize, mut entry: impl FnMut(usize, f64)) {
-        let Batch { starts, indices, values, .. } = &self.columns;
-        let Some(&start) = starts.get(variable) else { return entry(variable - starts.len(), 1.0) };
-        let end = starts.get(variable + 1).map_or(indices.len(), |&end| end as usize);
-        (start as usize..end).for_each(|at| entry(indices[at] as usize, values[at]));
+        match variable.checked_sub(self.columns.starts.len()) {
+            Some(row) => entry(row, 1.0),
+            None => self.columns.entries(variable).for_each(|(row, a)| entry(row, a)),
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! The LP solver: the only file that calls the simplex of HiGHS, and the only one with `unsafe`.
+//! HiGHS as an LP solver. This is the only file that calls its simplex, and the only one with `unsafe`.
 //!
 //! `highs::Model` owns the solver and sets its options. It cannot delete rows, change row bounds
 //! or handle a basis or a ray, so those calls go to the C interface.
@@ -14,13 +14,15 @@ use highs_sys::{self as sys, HighsInt};
 
 use crate::error::Error;
 use crate::lp::data::{AT_LOWER, BASIC, Basis, Batch, Status, Variable, Vertex};
+use crate::lp::solver::LpSolver;
 
 // SAFETY, for every block below: the pointer comes from the live `highs::Model`, and each array
 // has the length that is passed with it, or the LP's own number of rows or columns.
 // HiGHS checks indices itself.
-pub(crate) struct Lp {
+pub(crate) struct Highs {
     model: highs::Model,
-    pub iterations: u64,
+    iterations: u64,
+    work: u64,
     uses_primal: bool,
 }
 
@@ -58,13 +60,13 @@ pub(crate) fn interrupt_on_flag(model: &mut highs::Model, deadline: Deadline) ->
     CALLBACKS.into_iter().try_for_each(start)
 }
 
-impl Lp {
+impl Highs {
     /// Its runs end when the flag of `deadline` is raised.
     pub fn new(deadline: Deadline) -> Result<Self, Error> {
         let mut model = highs::Model::try_new(ColProblem::default())
             .map_err(|_| Error::Highs("an empty model"))?;
         interrupt_on_flag(&mut model, deadline)?;
-        let mut lp = Self { model, iterations: 0, uses_primal: false };
+        let mut lp = Self { model, iterations: 0, work: 0, uses_primal: false };
         lp.set("presolve", "off")?;
         lp.set("solver", "simplex")?;
         lp.set("threads", 1)?;
@@ -82,8 +84,10 @@ impl Lp {
     fn raw(&mut self) -> *mut c_void {
         self.model.as_mut_ptr()
     }
+}
 
-    pub fn add_rows(&mut self, rows: &Batch) -> Result<(), Error> {
+impl LpSolver for Highs {
+    fn add_rows(&mut self, rows: &Batch) -> Result<(), Error> {
         let status = unsafe {
             sys::Highs_addRows(
                 self.raw(),
@@ -99,7 +103,7 @@ impl Lp {
         checked(status, "new rows")
     }
 
-    pub fn add_columns(&mut self, costs: &[f64], columns: &Batch) -> Result<(), Error> {
+    fn add_columns(&mut self, costs: &[f64], columns: &Batch) -> Result<(), Error> {
         assert_eq!(costs.len(), columns.starts.len());
         let status = unsafe {
             sys::Highs_addCols(
@@ -117,24 +121,21 @@ impl Lp {
         checked(status, "new columns")
     }
 
-    /// Deletes the rows at these ascending positions.
-    pub fn delete_rows(&mut self, positions: &[usize]) -> Result<(), Error> {
+    fn delete_rows(&mut self, positions: &[usize]) -> Result<(), Error> {
         let set = indices(positions);
         let status =
             unsafe { sys::Highs_deleteRowsBySet(self.raw(), set.len() as HighsInt, set.as_ptr()) };
         checked(status, "to delete rows")
     }
 
-    /// Deletes the columns at these ascending positions.
-    pub fn delete_columns(&mut self, positions: &[usize]) -> Result<(), Error> {
+    fn delete_columns(&mut self, positions: &[usize]) -> Result<(), Error> {
         let set = indices(positions);
         let status =
             unsafe { sys::Highs_deleteColsBySet(self.raw(), set.len() as HighsInt, set.as_ptr()) };
         checked(status, "to delete columns")
     }
 
-    /// Sets the bounds of the columns at these ascending positions.
-    pub fn set_column_bounds(&mut self, bounds: &[(usize, (f64, f64))]) -> Result<(), Error> {
+    fn set_column_bounds(&mut self, bounds: &[(usize, (f64, f64))]) -> Result<(), Error> {
         let set: Vec<HighsInt> = bounds.iter().map(|bound| bound.0 as HighsInt).collect();
         let (lower, upper): (Vec<f64>, Vec<f64>) = bounds.iter().map(|bound| bound.1).unzip();
         let status = unsafe {
@@ -149,14 +150,13 @@ impl Lp {
         checked(status, "bounds on columns")
     }
 
-    pub fn set_row_bounds(&mut self, row: usize, (lower, upper): (f64, f64)) -> Result<(), Error> {
+    fn set_row_bounds(&mut self, row: usize, (lower, upper): (f64, f64)) -> Result<(), Error> {
         let status =
             unsafe { sys::Highs_changeRowBounds(self.raw(), row as HighsInt, lower, upper) };
         checked(status, "bounds on a row")
     }
 
-    /// Chooses the primal or the dual simplex for the runs that follow.
-    pub fn use_primal(&mut self, primal: bool) -> Result<(), Error> {
+    fn use_primal(&mut self, primal: bool) -> Result<(), Error> {
         if std::mem::replace(&mut self.uses_primal, primal) == primal {
             return Ok(());
         }
@@ -164,12 +164,11 @@ impl Lp {
         self.set("simplex_strategy", if primal { 4 } else { 1 })
     }
 
-    pub fn has_coefficients(&mut self) -> bool {
+    fn has_coefficients(&mut self) -> bool {
         unsafe { sys::Highs_getNumNz(self.raw()) > 0 }
     }
 
-    /// Runs the simplex from the current basis.
-    pub fn run(&mut self, cutoff: f64, deadline: Deadline) -> Result<Status, Error> {
+    fn run(&mut self, cutoff: f64, deadline: Deadline) -> Result<Status, Error> {
         self.set("objective_bound", cutoff)?;
         if let Some(left) = deadline.remaining() {
             // The time limit of HiGHS counts all runs on one object.
@@ -182,7 +181,9 @@ impl Lp {
         let mut count = 0;
         let name = c"simplex_iteration_count";
         unsafe { sys::Highs_getIntInfoValue(self.raw(), name.as_ptr(), &mut count) };
-        self.iterations += u64::try_from(count).unwrap_or(0);
+        let (count, entries) = (count.max(0) as u64, unsafe { sys::Highs_getNumNz(self.raw()) });
+        self.iterations += count;
+        self.work += (count + 30) * (entries as u64 + 20 * self.model.num_rows() as u64);
         Ok(match unsafe { sys::Highs_getModelStatus(self.raw()) } {
             sys::MODEL_STATUS_OPTIMAL => Status::Optimal,
             sys::MODEL_STATUS_INFEASIBLE => Status::Infeasible,
@@ -192,12 +193,19 @@ impl Lp {
         })
     }
 
-    pub fn objective(&mut self) -> f64 {
+    fn iterations(&self) -> u64 {
+        self.iterations
+    }
+
+    fn work(&self) -> u64 {
+        self.work
+    }
+
+    fn objective(&mut self) -> f64 {
         unsafe { sys::Highs_getObjectiveValue(self.raw()) }
     }
 
-    /// The column values and row duals of the last run, if it left any.
-    pub fn solution(&mut self) -> Option<(Vec<f64>, Vec<f64>)> {
+    fn solution(&mut self) -> Option<(Vec<f64>, Vec<f64>)> {
         let mut values = vec![0.0; self.model.num_cols()];
         let mut duals = vec![0.0; self.model.num_rows()];
         let (x, y) = (values.as_mut_ptr(), duals.as_mut_ptr());
@@ -205,15 +213,13 @@ impl Lp {
         (status != sys::STATUS_ERROR).then_some((values, duals))
     }
 
-    /// Row multipliers that HiGHS believes to prove infeasibility.
-    pub fn farkas_ray(&mut self) -> Option<Vec<f64>> {
+    fn farkas_ray(&mut self) -> Option<Vec<f64>> {
         let (mut ray, mut exists) = (vec![0.0; self.model.num_rows()], 0);
         let status = unsafe { sys::Highs_getDualRay(self.raw(), &mut exists, ray.as_mut_ptr()) };
         (status != sys::STATUS_ERROR && exists != 0).then_some(ray)
     }
 
-    /// The solution of the last run, if it has left a basis and nothing has changed since.
-    pub fn vertex(&mut self) -> Option<Vertex> {
+    fn vertex(&mut self) -> Option<Vertex> {
         let (raw, n, m) = (self.raw(), self.model.num_cols(), self.model.num_rows());
         let mut basic = vec![0; m];
         if n.min(m) == 0
@@ -273,12 +279,12 @@ impl Lp {
         (!statuses.contains(&sys::STATUS_ERROR)).then(|| Vertex {
             variables: (0..n + m).map(variable).collect(),
             basic: basic.into_iter().map(number).collect(),
+            weights: vec![1.0; m],
             columns,
         })
     }
 
-    /// Solves a system in the basis of [`Lp::vertex`], or in its transpose. A failure gives zeros.
-    pub fn solve(&mut self, right: &[f64], transposed: bool) -> Vec<f64> {
+    fn solve(&mut self, right: &[f64], transposed: bool) -> Vec<f64> {
         assert_eq!(right.len(), self.model.num_rows());
         let solve =
             if transposed { sys::Highs_getBasisTransposeSolve } else { sys::Highs_getBasisSolve };
@@ -287,16 +293,15 @@ impl Lp {
         solution
     }
 
-    pub fn basis(&mut self) -> Option<Basis> {
+    fn basis(&mut self) -> Option<Basis> {
         let mut columns = vec![AT_LOWER; self.model.num_cols()];
         let mut rows = vec![BASIC; self.model.num_rows()];
         let status =
             unsafe { sys::Highs_getBasis(self.raw(), columns.as_mut_ptr(), rows.as_mut_ptr()) };
-        (status != sys::STATUS_ERROR).then_some(Basis { columns, rows })
+        (status != sys::STATUS_ERROR).then_some(Basis { columns, column_weights: Vec::new(), rows })
     }
 
-    /// Installs a basis. HiGHS repairs one that is singular or has the wrong count.
-    pub fn set_basis(&mut self, basis: &Basis) {
+    fn set_basis(&mut self, basis: &Basis) {
         assert_eq!(basis.columns.len(), self.model.num_cols());
         assert_eq!(basis.rows.len(), self.model.num_rows());
         let status =
@@ -306,7 +311,7 @@ impl Lp {
         }
     }
 
-    pub fn forget_basis(&mut self) {
+    fn forget_basis(&mut self) {
         unsafe { sys::Highs_clearSolver(self.raw()) };
     }
 }

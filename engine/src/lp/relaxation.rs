@@ -13,9 +13,11 @@ use crate::column_set::ColumnSet;
 use crate::error::Error;
 use crate::lp::data::{BASIC, Batch};
 use crate::lp::domain::Domain;
-use crate::lp::highs::Lp;
+use crate::lp::highs::Highs;
 use crate::lp::pool::CutPool;
 use crate::lp::scaling::cost_unit;
+use crate::lp::simplex::Simplex;
+use crate::lp::solver::LpSolver;
 use crate::model::Model;
 
 /// A cut goes to the pool after this many solves in which its slack was basic.
@@ -30,7 +32,7 @@ pub(super) struct RowState {
 }
 
 pub(crate) struct Relaxation<R> {
-    pub lp: Lp,
+    pub lp: Box<dyn LpSolver>,
     pub pool: CutPool<R>,
     /// The LP's columns, in its order. All others are 0.
     pub active: ColumnSet,
@@ -65,8 +67,13 @@ impl<R: Clone + Debug + Eq + Hash> Relaxation<R> {
         columns.extend((0..count).filter(|&column| domain.bounds(column).0 != 0));
         let cost = |column| domain.column(model, column).cost;
         let cost_unit = cost_unit(columns.iter().copied().map(cost), (0..count).map(cost));
+        // Generated columns have no upper bound, and need the primal simplex.
+        let lp: Box<dyn LpSolver> = match has_pricer || model.is_network() {
+            true => Box::new(Highs::new(deadline)?),
+            false => Box::new(Simplex::new(model.degree_equation_count())),
+        };
         let mut relaxation = Self {
-            lp: Lp::new(deadline)?,
+            lp,
             pool: CutPool::new(),
             active: ColumnSet::new(count),
             bounds: Vec::new(),
@@ -83,6 +90,11 @@ impl<R: Clone + Debug + Eq + Hash> Relaxation<R> {
         relaxation.base_count =
             relaxation.add_rows(model, model.base_rows().into_iter().map(Arc::new))?;
         Ok(relaxation)
+    }
+
+    /// The work of all solves, in units of about a nanosecond. It repeats exactly.
+    pub fn work(&self) -> u64 {
+        self.lp.work()
     }
 
     pub fn row_position(&self, row: &R) -> Option<usize> {

@@ -14,13 +14,13 @@ use crate::model::Model;
 pub(crate) struct WarmStart<R> {
     /// The rows that are not basic.
     rows: Vec<(Arc<R>, BasisStatus)>,
-    /// The columns that are not at their lower bound.
-    columns: Vec<(u32, BasisStatus)>,
+    /// The columns that are not at their lower bound, with their steepest-edge weights.
+    columns: Vec<(u32, BasisStatus, f32)>,
 }
 
 impl<R> WarmStart<R> {
     pub fn columns(&self) -> impl Iterator<Item = usize> {
-        self.columns.iter().map(|&(column, _)| column as usize)
+        self.columns.iter().map(|&(column, ..)| column as usize)
     }
 }
 
@@ -29,10 +29,12 @@ impl<R: Clone + Debug + Eq + Hash> Relaxation<R> {
     pub fn warm_start(&mut self) -> Option<WarmStart<R>> {
         let basis = self.lp.basis()?;
         let rows = self.rows.keys().zip(basis.rows).filter(|&(_, status)| status != BASIC);
-        let columns = self.active.members().iter().map(|&column| column as u32).zip(basis.columns);
+        let weights = basis.column_weights.into_iter().chain(std::iter::repeat(0.0));
+        let columns = self.active.members().iter().zip(basis.columns).zip(weights);
+        let columns = columns.map(|((&column, status), weight)| (column as u32, status, weight));
         Some(WarmStart {
             rows: rows.map(|(row, status)| (Arc::clone(row), status)).collect(),
-            columns: columns.filter(|&(_, status)| status != AT_LOWER).collect(),
+            columns: columns.filter(|&(_, status, _)| status != AT_LOWER).collect(),
         })
     }
 
@@ -53,6 +55,7 @@ impl<R: Clone + Debug + Eq + Hash> Relaxation<R> {
         self.add_rows(model, Vec::from_iter(wanted.map(|(row, _)| Arc::clone(row))))?;
         let mut basis = Basis {
             columns: vec![AT_LOWER; self.active.len()],
+            column_weights: vec![0.0; self.active.len()],
             rows: vec![BASIC; self.rows.len()],
         };
         for (row, status) in &start.rows {
@@ -60,9 +63,9 @@ impl<R: Clone + Debug + Eq + Hash> Relaxation<R> {
                 basis.rows[position] = *status;
             }
         }
-        for &(column, status) in &start.columns {
+        for &(column, status, weight) in &start.columns {
             if let Some(position) = self.active.position(column as usize) {
-                basis.columns[position] = status;
+                (basis.columns[position], basis.column_weights[position]) = (status, weight);
             }
         }
         self.is_primal_feasible = false;
@@ -84,8 +87,8 @@ mod tests {
         let (mut other, mut point, _) = model.solved(&[(vec![0, 1], 2)]);
         other.restore(&model, &start).unwrap();
         assert_eq!(Vec::from_iter(other.cuts()), [&tight]);
-        let iterations = other.lp.iterations;
+        let iterations = other.lp.iterations();
         other.solve(f64::INFINITY, Deadline::NEVER, &mut point).unwrap();
-        assert_eq!((other.lp.iterations, point.value(1)), (iterations, 0.5));
+        assert_eq!((other.lp.iterations(), point.value(1)), (iterations, 0.5));
     }
 }

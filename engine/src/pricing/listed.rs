@@ -10,6 +10,8 @@ use crate::pricing::safe_bound::PricedColumn;
 const TOLERANCE: i128 = ONE >> 22;
 /// This many columns may enter in one pass, or one for each row if that is more.
 const MIN_BATCH: usize = 20;
+/// The LP keeps this many columns with a positive reduced cost, and one more for each row.
+pub(crate) const MIN_IDLE: usize = 200;
 
 /// Returns the listed columns' term in the Lagrangian bound, and the reduced costs of those that are
 /// not fixed. Returns `None` if the deadline passes first.
@@ -61,4 +63,26 @@ pub(crate) fn entering_listed(
         candidates.truncate(max_count);
     }
     candidates.into_iter().map(|(_, column)| column).collect()
+}
+
+/// Returns the listed columns that should leave an LP of `row_count` rows, in ascending order: those with
+/// the greatest reduced costs, if it holds many more columns than rows.
+pub(crate) fn leaving_listed(
+    priced: &[PricedColumn],
+    in_lp: &ColumnSet,
+    row_count: usize,
+) -> Vec<usize> {
+    let can_leave = |it: &&PricedColumn| {
+        it.lower == 0 && it.reduced_cost > ONE >> 10 && in_lp.contains(it.column)
+    };
+    let mut idle =
+        Vec::from_iter(priced.iter().filter(can_leave).map(|it| (it.reduced_cost, it.column)));
+    let kept = row_count + MIN_IDLE;
+    if 2 * idle.len() <= 3 * kept {
+        return Vec::new();
+    }
+    idle.select_nth_unstable(kept);
+    let mut leaving = Vec::from_iter(idle[kept..].iter().map(|it| it.1));
+    leaving.sort_unstable();
+    leaving
 }

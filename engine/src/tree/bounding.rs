@@ -26,14 +26,16 @@ pub(super) enum Pricing<R> {
     Ended(NodeResult<R>),
     /// Columns have entered the LP. The flag is false if the pricer gave no term for the bound.
     Entered { has_bound: bool },
-    /// No column is missing, and the node stays open.
+    /// No column that matters is missing, and the node stays open.
     Done(SafeBound),
 }
 
 pub(super) struct Bounding<'a, R> {
     /// Present if the model has a pricer.
     generation: Option<ColumnGeneration<'a, R>>,
-    /// The number of LPs that HiGHS could not solve, even from scratch.
+    /// The columns that the last pass has priced in, but that were not worth a solve of their own.
+    pub deferred: Vec<usize>,
+    /// The number of LPs that could not be solved, even from scratch.
     pub lp_failures: u32,
 }
 
@@ -43,7 +45,7 @@ impl<'a, R: Clone + Debug + Eq + Hash + 'static> Bounding<'a, R> {
         let (plugins, relaxation) = (worker.context.plugins, &worker.relaxation);
         let start =
             || ColumnGeneration::new(plugins.stabilisation.as_deref(), relaxation.active.clone());
-        Self { generation: relaxation.has_pricer.then(start), lp_failures: 0 }
+        Self { generation: relaxation.has_pricer.then(start), deferred: Vec::new(), lp_failures: 0 }
     }
 
     pub fn enter_node(&mut self) {
@@ -74,7 +76,7 @@ impl<'a, R: Clone + Debug + Eq + Hash + 'static> Bounding<'a, R> {
                 if let Some(origin) = node.origin.take().filter(|_| cutoff.is_finite()) {
                     lock(&tree.pseudo_costs).observe(&origin, cutoff);
                 }
-                match self.price(worker, node, &multipliers, mode)? {
+                match self.price(worker, node, &multipliers, mode, f64::INFINITY)? {
                     Pricing::Ended(result) => return Ok(Break(result)),
                     Pricing::Entered { .. } => continue,
                     Pricing::Done(_) => {}
@@ -98,6 +100,7 @@ impl<'a, R: Clone + Debug + Eq + Hash + 'static> Bounding<'a, R> {
     }
 
     /// Raises the node's bound by the LP's `multipliers`, and adds the columns that they price in.
+    /// If the bound is `enough` without them, they are only deferred.
     ///
     /// A pricer gets stabilised duals first, and the LP's own if those give no improving column.
     pub fn price<M: Model<Row = R>>(
@@ -106,6 +109,7 @@ impl<'a, R: Clone + Debug + Eq + Hash + 'static> Bounding<'a, R> {
         node: &mut Node<R>,
         multipliers: &[f64],
         mode: PricingMode,
+        enough: f64,
     ) -> Result<Pricing<R>, Error> {
         let Context { model, plugins, settings, .. } = *worker.context;
         // A Farkas ray is neither stabilised nor a reason to age columns.
@@ -143,6 +147,10 @@ impl<'a, R: Clone + Debug + Eq + Hash + 'static> Bounding<'a, R> {
                     let removed = generation.age_columns(domain, relaxation)?;
                     worker.statistics.record("column ageing", start, removed);
                 }
+            }
+            self.deferred.clear();
+            if bound.value().is_some_and(|value| value >= enough) {
+                std::mem::swap(&mut self.deferred, &mut columns);
             }
             entered = worker.add_columns(columns)?;
             let has_bound = bound.value().is_some();

@@ -3,6 +3,7 @@
 use crate::bounds::Bound;
 use crate::error::Error;
 use crate::model::Model;
+use crate::pricing::listed::MIN_IDLE;
 use crate::pricing::safe_bound::SafeBound;
 use crate::tree::node::{Node, Step};
 use crate::tree::worker::Worker;
@@ -80,7 +81,9 @@ impl ReducedCostFixing {
             relaxation.restore(model, &basis)?;
         }
         // A few more columns in the LP cost less than pricing them in one by one.
-        if domain.alive.len() <= 2 * relaxation.active.len() {
+        if domain.alive.len()
+            <= (2 * relaxation.active.len()).min(2 * relaxation.rows().len() + MIN_IDLE)
+        {
             relaxation.add_columns(model, domain, domain.alive.members().iter().copied())?;
         }
         let nonzero = fixings.iter().filter(|bound| !bound.admits(0)).map(|bound| bound.column());

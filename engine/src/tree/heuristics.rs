@@ -63,7 +63,7 @@ impl Heuristics {
         if plugins.improvement.is_none() || worker.index > 0 || self.background.is_some() {
             return;
         }
-        let (work, cutoff, deadline) = (lp_work(worker), tree.cutoff(), settings.deadline);
+        let (work, cutoff, deadline) = (worker.relaxation.work(), tree.cutoff(), settings.deadline);
         let is_owed = |left| self.turns.is_owed(self.start.elapsed(), left);
         let budget = if self.had_last_turn || deadline.passed() {
             return;
@@ -89,14 +89,6 @@ impl Heuristics {
             _ = sender.try_send(point.clone());
         }
     }
-}
-
-/// The work of a worker's LP so far, in the units of a [`Budget`].
-fn lp_work<M: Model>(worker: &Worker<'_, M>) -> u64 {
-    const WORK_PER_LINE: u64 = 100;
-    let relaxation = &worker.relaxation;
-    let lines = (relaxation.rows().len() + relaxation.active.len()) as u64;
-    relaxation.lp.iterations * lines * WORK_PER_LINE
 }
 
 /// Runs all heuristics on each point that arrives, until the channel closes.

@@ -9,7 +9,7 @@ use haulcut_control::lock;
 use crate::branching::candidates::fractional_objects;
 use crate::branching::strong::StrongBranching;
 use crate::cuts::generator::CutGenerator;
-use crate::cuts::tailing_off::tails_off;
+use crate::cuts::tailing_off::{tails_off, working_gap};
 use crate::error::Error;
 use crate::lp::domain::Domain;
 use crate::model::Model;
@@ -25,6 +25,18 @@ use crate::tree::worker::{Context, NodeResult, Worker};
 
 /// While cuts are being found, listed columns are priced once in this many rounds.
 pub(super) const PRICING_INTERVAL: usize = 4;
+/// The same at the root, where the first columns are only a guess.
+const ROOT_PRICING_INTERVAL: usize = 2;
+/// No column leaves the root's LP in this many first rounds, whose reduced costs say little.
+const EARLY_ROUNDS: usize = 4;
+
+// Missing columns keep the safe bound below the LP's value. That loss is measured in the node's gaps.
+/// Up to this loss they enter together with the round's cuts, and need no solve of their own.
+const MAX_DEFERRED_LOSS: f64 = 3.0;
+/// From this loss on, the LP's values so far say nothing about the progress of the cuts.
+const MISLEADING_LOSS: f64 = 0.3;
+/// A node may branch with this loss, at the root and in the tree.
+const MAX_FINAL_LOSS: [f64; 2] = [0.01, 0.05];
 
 /// A worker with the parts that it runs at each node.
 pub(super) struct Search<'a, M: Model> {
@@ -144,25 +156,31 @@ impl<'a, M: Model> Search<'a, M> {
             }
             let integer = worker.point.fractional().next().is_none();
             let sparse = worker.relaxation.active.len() < worker.domain.alive.len();
+            let interval = if node.depth == 0 { ROOT_PRICING_INTERVAL } else { PRICING_INTERVAL };
             let due = worker.relaxation.has_pricer
-                || ((node.depth == 0 || sparse) && rounds % PRICING_INTERVAL == 0);
+                || ((node.depth == 0 || sparse) && rounds % interval == 0);
             let price_first = due || integer || node.estimate > worker.lp_cutoff();
             let mut cuts = if price_first { Vec::new() } else { self.separate(node, &objectives)? };
             if cuts.is_empty() {
                 let mode = PricingMode::ReducedCost;
-                let safe = match self.bounding.price(&mut self.worker, node, &duals, mode)? {
-                    Pricing::Done(safe) => safe,
-                    Pricing::Ended(result) => return Ok(result),
-                    // With a pricer, only the values of LPs that lack no column show the cuts' progress.
-                    Pricing::Entered { .. } if self.worker.relaxation.has_pricer => {
-                        objectives.pop();
-                        continue;
-                    }
-                    Pricing::Entered { .. } => {
-                        objectives.clear();
-                        continue;
-                    }
-                };
+                let gap = working_gap(node.estimate, self.worker.lp_cutoff());
+                let may_defer = !integer && gap > 0.0 && !self.worker.relaxation.has_pricer;
+                let enough =
+                    if may_defer { node.estimate - MAX_DEFERRED_LOSS * gap } else { f64::INFINITY };
+                let safe =
+                    match self.bounding.price(&mut self.worker, node, &duals, mode, enough)? {
+                        Pricing::Done(safe) => safe,
+                        Pricing::Ended(result) => return Ok(result),
+                        // With a pricer, only the values of LPs that lack no column show the cuts' progress.
+                        Pricing::Entered { .. } if self.worker.relaxation.has_pricer => {
+                            objectives.pop();
+                            continue;
+                        }
+                        Pricing::Entered { .. } => {
+                            objectives.clear();
+                            continue;
+                        }
+                    };
                 if integer {
                     match enforce_constraints(&mut self.worker, node, &safe)? {
                         Continue(lazy) => cuts = lazy,
@@ -171,11 +189,21 @@ impl<'a, M: Model> Search<'a, M> {
                 } else if price_first {
                     cuts = self.separate(node, &objectives)?;
                 }
-                if cuts.is_empty() {
+                let loss = safe.value().map_or(0.0, |value| node.estimate - value);
+                let lacks_columns = !self.bounding.deferred.is_empty()
+                    && loss > gap * MAX_FINAL_LOSS[usize::from(node.depth > 0)];
+                if cuts.is_empty() && !lacks_columns {
                     return self.branch(node, safe);
                 }
+                if lacks_columns && loss > gap * MISLEADING_LOSS {
+                    objectives.clear();
+                }
                 self.worker.relaxation.age_rows()?;
+                if node.depth > 0 || rounds >= EARLY_ROUNDS {
+                    self.worker.age_columns(&safe)?;
+                }
                 self.fixing.fix(&mut self.worker, node, safe)?;
+                self.worker.add_columns(self.bounding.deferred.drain(..))?;
             } else {
                 self.worker.relaxation.age_rows()?;
             }
@@ -235,7 +263,9 @@ impl<'a, M: Model> Search<'a, M> {
         let chosen = branching.choose(objects, &mut worker.relaxation, &mut worker.statistics);
         worker.relaxation.age_rows()?;
         node.warm_start = worker.relaxation.warm_start().map(Arc::new);
+        worker.age_columns(&safe)?;
         self.fixing.fix(worker, node, safe)?;
+        worker.add_columns(self.bounding.deferred.drain(..))?;
         let mut children = worker.split(node, &chosen.object, chosen.floor);
         for (child, up) in children.iter_mut().zip([false, true]) {
             child.estimate += chosen.gains[usize::from(up)];

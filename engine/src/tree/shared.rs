@@ -21,6 +21,8 @@ use crate::tree::node::{Node, Path};
 
 /// A plunge goes on while the child's estimate is within this share of the gap.
 const PLUNGE_SHARE: f64 = 0.25;
+/// A search has stalled if more than this share of the gap at the root is left.
+const STALLED_SHARE: f64 = 0.62;
 /// Past this many open nodes, new ones keep no basis, which is most of a node's size.
 const MAX_WARM_STARTS: usize = 200_000;
 /// The shares of the memory limit at which new nodes keep no basis either, and at which the search stops.
@@ -242,6 +244,16 @@ impl<'a, M: Model> Tree<'a, M> {
         Frontier::new(left.filter(|&(_, bound)| bound < cutoff), cutoff)
     }
 
+    /// Whether [`Settings::patience`] is at its end.
+    fn is_stalled(&self, state: &State<M>) -> bool {
+        let due = |patience: u64| {
+            state.nodes.is_multiple_of(patience) && (state.nodes / patience).is_power_of_two()
+        };
+        let gap = |bound: i64| self.cutoff() as f64 - bound as f64;
+        self.settings.patience.is_some_and(due)
+            && gap(state.min_bound()) > STALLED_SHARE * gap(state.root_bound)
+    }
+
     /// Counts one more node, or returns false if the search has to stop.
     fn admit(&self, state: &mut State<M>) -> bool {
         let Settings { node_limit, open_limit, deadline, .. } = self.settings;
@@ -250,6 +262,8 @@ impl<'a, M: Model> Tree<'a, M> {
             || deadline.passed()
         {
             state.ended.get_or_insert(Termination::Limit);
+        } else if self.is_stalled(state) {
+            state.ended.get_or_insert(Termination::Stalled);
         }
         state.nodes += u64::from(state.ended.is_none());
         state.ended.is_none()

@@ -19,7 +19,7 @@ use crate::tree::shared::{Save, Tree};
 use crate::tree::threads::affordable_threads;
 use crate::tree::worker::{Context, NodeResult};
 
-/// A worker gives up after this many LPs that HiGHS could not solve, even from scratch.
+/// A worker gives up after this many LPs that could not be solved, even from scratch.
 const MAX_LP_FAILURES: u32 = 1000;
 
 /// Connects a search to checkpoints and to a proof.

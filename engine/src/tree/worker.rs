@@ -9,6 +9,8 @@ use crate::lp::relaxation::Relaxation;
 use crate::model::Model;
 use crate::plugins::Plugins;
 use crate::point::Point;
+use crate::pricing::listed::leaving_listed;
+use crate::pricing::safe_bound::SafeBound;
 use crate::settings::Settings;
 use crate::statistics::Statistics;
 use crate::tree::debug_solution::DebugSolution;
@@ -76,7 +78,7 @@ impl<'a, M: Model> Worker<'a, M> {
     }
 
     pub fn into_statistics(mut self) -> Statistics {
-        self.statistics.lp_iterations += self.relaxation.lp.iterations;
+        self.statistics.lp_iterations += self.relaxation.lp.iterations();
         self.statistics
     }
 
@@ -108,6 +110,16 @@ impl<'a, M: Model> Worker<'a, M> {
         columns: impl IntoIterator<Item = usize>,
     ) -> Result<usize, Error> {
         self.relaxation.add_columns(self.context.model, &self.domain, columns)
+    }
+
+    /// Removes the listed columns that the reduced costs of `safe` make unlikely to be needed soon.
+    pub fn age_columns(&mut self, safe: &SafeBound) -> Result<(), Error> {
+        let relaxation = &mut self.relaxation;
+        if relaxation.has_pricer {
+            return Ok(());
+        }
+        let leaving = leaving_listed(&safe.columns, &relaxation.active, relaxation.rows().len());
+        relaxation.remove_columns(|column| leaving.binary_search(&column).is_ok())
     }
 
     /// Returns the lower and the upper child of a node.

@@ -110,6 +110,10 @@ impl<P: ArcFormulation> Model for ProgramModel<P> {
             .collect()
     }
 
+    fn is_network(&self) -> bool {
+        true
+    }
+
     fn range(&self, row: &Row) -> Range {
         match row {
             &Row::Base(number) => self.formulation.program().constraints[number].range,

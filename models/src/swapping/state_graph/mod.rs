@@ -171,6 +171,10 @@ impl Model for StateGraph<'_> {
         [balance::rows(self), once::rows(self)].concat()
     }
 
+    fn is_network(&self) -> bool {
+        true
+    }
+
     fn range(&self, row: &Row) -> Range {
         row.range(self)
     }

@@ -76,9 +76,7 @@ impl Options {
         let deadline = self.deadline();
         self.check_those_of_a_model(instance)?;
         let task = self.task()?;
-        if self.branching.is_some()
-            && (self.formulation == Formulation::Default || task != Task::Tree)
-        {
+        if self.branching.is_some() && (!self.formulation.is_published() || task != Task::Tree) {
             return Err(Error::refused(
                 "--branching",
                 "it is for a published formulation in the tree engine",
@@ -180,6 +178,8 @@ pub(crate) fn checked_model(
             format!("{formulation} is for rebalancing; use published"),
         ));
     }
+    haulcut_models::rebalancing::check_formulation(&instance.0, formulation)
+        .map_err(|cause| Error::refused("--formulation", cause))?;
     let known = instance.cut_families_of(formulation);
     match cuts.iter().flatten().find(|name| !known.contains(name)) {
         Some(name) => Err(Error::refused(

@@ -16,6 +16,17 @@ pub enum Formulation {
     Published,
     /// For rebalancing only: the paper's model with its flow variables.
     PublishedCompact,
+    /// For rebalancing only: the location graph, which the default takes where it is the faster.
+    Locations,
+    /// For rebalancing only: the load-indexed formulation, which the default takes otherwise.
+    Loads,
+}
+
+impl Formulation {
+    /// Whether it is the model of a paper.
+    pub fn is_published(self) -> bool {
+        matches!(self, Self::Published | Self::PublishedCompact)
+    }
 }
 
 impl fmt::Display for Formulation {

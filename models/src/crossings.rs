@@ -41,6 +41,12 @@ impl Crossings {
         (self.masks[to] & !self.masks[from]).count_ones().into()
     }
 
+    /// The coefficient of an edge or arc, or of the visits to a node if both ends are that node.
+    #[inline]
+    pub fn coefficient(&self, from: usize, to: usize) -> i64 {
+        sign(from, to) * i64::from((self.masks[from] & self.masks[to]).count_ones())
+    }
+
     pub fn expand(&self, pairs: &Pairs, columns: &ColumnSet, mut entry: impl FnMut(usize, i64)) {
         let shared = |i: usize, j: usize| self.masks[i] & self.masks[j];
         let inner: usize = self.sets.iter().map(|set| inner_columns(pairs, set.len())).sum();

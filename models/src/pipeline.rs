@@ -130,6 +130,11 @@ impl<'a> Context<'a> {
         Self { instance, ..self }
     }
 
+    /// The same solve, with other `settings`.
+    pub(crate) fn with(self, settings: &'a Settings) -> Self {
+        Self { settings, ..self }
+    }
+
     /// Takes the steps of a solve. Each is left out if the time is up or the plan has no use for it.
     ///
     /// # Errors

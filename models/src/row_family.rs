@@ -36,9 +36,9 @@ type Separate<M> = fn(&M, &Round<'_, <M as Model>::Row>) -> Vec<<M as Model>::Ro
 
 /// A separator plug-in that is not yet bound to a model.
 pub(crate) struct Separator<M: Model> {
-    name: &'static str,
-    schedule: Schedule,
-    separate: Separate<M>,
+    pub name: &'static str,
+    pub schedule: Schedule,
+    pub separate: Separate<M>,
 }
 
 impl<M: Model> Separator<M> {

@@ -33,6 +33,8 @@ pub enum Record {
     Cover(Vec<[Vec<i64>; 2]>),
     /// Builds the columns.
     Model(Form),
+    /// Drops the model and all nodes but the root, so that another model can follow.
+    Restart,
     /// The next row: what it is, and the minimum and the maximum value that it is said to take.
     Row(Witness, Option<i64>, Option<i64>),
     /// Splits a node into the next two: the object is at most this number, or it is more.
@@ -64,6 +66,8 @@ pub enum Record {
 pub enum Form {
     /// Rebalancing.
     Locations,
+    /// Rebalancing, with a column for each load of an arc.
+    Loads,
     /// Swapping and the crane, with the arcs of routes that cost at most this much above the cover.
     States(i64),
     /// The symmetric TSP.
@@ -138,6 +142,14 @@ pub enum Witness {
     Multistar(Set),
     /// A zero-half cut.
     ZeroHalf(ZeroHalf),
+    /// The only visit to a node, if it arrives with this load.
+    Port(usize, u8),
+    /// The loads of all visits to a node.
+    Loads(usize),
+    /// A source, and nodes with the masks of the loads by which they are in a set of states.
+    NoReturn(usize, Vec<(usize, u64)>),
+    /// A set, and a weight for each level of the legs that cross it.
+    ExtendedCapacity(Set, Vec<u8>),
     /// Out less in, for a load at a node.
     Balance(usize, usize),
     /// The arrivals of a load that is not droppable at a node.

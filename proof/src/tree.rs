@@ -34,6 +34,11 @@ impl Tree {
         Self { nodes: vec![NEW], cutoff: i64::MAX }
     }
 
+    /// Drops all nodes but the root. Its bound stays, and so does the cutoff on which that may rest.
+    pub fn restart(&mut self) {
+        self.nodes = vec![Node { bound: self.nodes[0].bound, split: None }];
+    }
+
     pub fn cut_off_at(&mut self, cutoff: i64) {
         self.cutoff = self.cutoff.min(cutoff);
     }

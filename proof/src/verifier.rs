@@ -89,6 +89,10 @@ impl<'a> Verifier<'a> {
                 let (model, columns) = models::build(form, instance, distances, self.cover.take())?;
                 self.section = Some(Section::new(model, columns));
             }
+            Record::Restart => {
+                (self.form, self.section) = (None, None);
+                self.tree.restart();
+            }
             Record::Claim { bound, route } => {
                 self.tree.check(bound.unwrap_or(i64::MAX))?;
                 let stop = |(node, load)| Stop::new(node, load);

@@ -42,6 +42,10 @@ pub(super) enum Formulation {
     Published,
     /// For rebalancing, the paper's model with its flow variables
     PublishedCompact,
+    /// For rebalancing, a column for each edge: the smaller of the default's two models
+    Locations,
+    /// For rebalancing, a column for each edge and load: the stronger of the two
+    Loads,
 }
 
 impl From<Formulation> for haulcut::Formulation {
@@ -50,6 +54,8 @@ impl From<Formulation> for haulcut::Formulation {
             Formulation::Default => Self::Default,
             Formulation::Published => Self::Published,
             Formulation::PublishedCompact => Self::PublishedCompact,
+            Formulation::Locations => Self::Locations,
+            Formulation::Loads => Self::Loads,
         }
     }
 }

@@ -111,7 +111,12 @@ impl Checkpoint {
             );
         }
         let name = lock(&parts[0].saved).formulation.clone();
-        let formulations = [Formulation::Published, Formulation::PublishedCompact];
+        let formulations = [
+            Formulation::Published,
+            Formulation::PublishedCompact,
+            Formulation::Locations,
+            Formulation::Loads,
+        ];
         Ok(Merged {
             solved: Solved::without_search(route, Proven::by_search(whole.bound().min(cost))),
             formulation: formulations

@@ -17,6 +17,7 @@ use haulcut_control::{Staged, lock, note};
 use haulcut_engine::{Frontier, Incumbent};
 use haulcut_problems::run::{self, Run};
 use haulcut_problems::{Distances, Instance, Stop};
+use haulcut_proof::Form;
 use serde_json::{Value, json};
 
 pub(crate) use self::format::Split;
@@ -158,6 +159,13 @@ impl Checkpoint {
         lock(&self.saved).search.is_some()
     }
 
+    /// The model of its branches, if that is one of rebalancing.
+    pub(crate) fn rebalancing_form(&self) -> Option<Form> {
+        let saved = lock(&self.saved);
+        let model = &saved.search.as_ref().filter(|search| !search.forks.is_empty())?.model;
+        [Form::Locations, Form::Loads].into_iter().find(|&form| tree::name(Some(form)).0 == model)
+    }
+
     pub(crate) fn route(&self) -> Option<Vec<Stop>> {
         lock(&self.saved).stops()
     }
@@ -174,7 +182,8 @@ impl Checkpoint {
         proof_writer: Option<&ProofWriter<'_, M>>,
     ) -> Option<Frontier<M::Row>> {
         let mut saved = lock(&self.saved);
-        let is_other = |it: &mut Search| !it.forks.is_empty() && it.model != tree::name(model).0;
+        let is_other =
+            |it: &mut Search| !it.forks.is_empty() && it.model != tree::name(model.form()).0;
         if saved.search.take_if(is_other).is_some() {
             note!("the checkpoint has another model, so only its route and bound are used");
         }

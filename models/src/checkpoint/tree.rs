@@ -11,10 +11,11 @@ use crate::proof::ProofWriter;
 use crate::task::RouteModel;
 
 /// What a file calls a model, with the gap for which a state graph was built.
-pub(super) fn name(model: &impl RouteModel) -> (&'static str, Option<i64>) {
-    match model.form() {
+pub(super) fn name(form: Option<Form>) -> (&'static str, Option<i64>) {
+    match form {
         None => ("published", None),
         Some(Form::Locations) => ("locations", None),
+        Some(Form::Loads) => ("loads", None),
         Some(Form::States(gap)) => ("states", Some(gap)),
         Some(Form::Edges) => ("edges", None),
         Some(Form::Arcs) => ("arcs", None),
@@ -25,7 +26,7 @@ pub(super) fn name(model: &impl RouteModel) -> (&'static str, Option<i64>) {
 impl Search {
     /// A branch that has no name is left out, which only repeats work.
     pub fn new<M: RouteModel>(model: &M, frontier: &Frontier<M::Row>) -> Self {
-        let (name, gap) = name(model);
+        let (name, gap) = name(model.form());
         let mut search =
             Self { model: name.into(), gap, closed: frontier.closed_bound, ..Self::default() };
         let (mut subjects, mut nodes) = (HashMap::new(), vec![0]);

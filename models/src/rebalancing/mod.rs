@@ -1,7 +1,9 @@
-//! Rebalancing: the location graph, and for the variants the visit graph.
+//! Rebalancing: the location graph and the load graph, and for the variants the visit graph.
 
+mod choice;
 mod conflict;
 mod fleet;
+mod load_graph;
 mod loading;
 mod location_graph;
 mod solver;
@@ -13,6 +15,7 @@ use haulcut_heuristics::Limits;
 use haulcut_heuristics::rebalancing::Heuristic;
 use haulcut_problems::{Instance, Rebalancing, Stop};
 
+pub use self::choice::check_formulation;
 pub(crate) use self::location_graph::cut_families;
 pub(crate) use self::solver::{LocationSteps, Solver};
 

@@ -1,4 +1,4 @@
-//! The steps of rebalancing: a heuristic route, then branch-and-cut on the location graph.
+//! The steps of rebalancing: a heuristic route, then branch-and-cut.
 
 use haulcut_engine::Deadline;
 use haulcut_heuristics::Limits;
@@ -8,7 +8,7 @@ use haulcut_proof::Record;
 
 use super::location_graph::LocationGraph;
 use super::visit_graph::{Form, VisitGraphMethod};
-use super::{Search, cut_families, too_few_visits};
+use super::{Search, choice, cut_families, load_graph, too_few_visits};
 use crate::loads::units;
 use crate::pairs::Pairs;
 use crate::{
@@ -40,8 +40,9 @@ impl ExactMethod for Solver<'_> {
     }
 
     fn cut_families(&self) -> CutFamilies {
-        self.for_variants()
-            .map_or(CutFamilies::all(cut_families(self.instance)), |method| method.cut_families())
+        let both =
+            [cut_families(self.instance), load_graph::own_cut_families(self.instance)].concat();
+        self.for_variants().map_or(CutFamilies::all(both), |method| method.cut_families())
     }
 
     fn presolve(&self, context: Context<'_>) -> Option<Solved> {
@@ -138,6 +139,6 @@ impl Steps for LocationSteps<'_> {
     fn model(self, first: Solved) -> Result<Solved, Error> {
         let (Context { instance, distances, .. }, route) = (self.context, first.route.as_deref());
         let model = LocationGraph::new(instance, self.reduction, distances, self.heuristic, route);
-        self.context.optimise(&model, first)
+        choice::optimise(self.context, model, first)
     }
 }

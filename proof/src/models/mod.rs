@@ -150,6 +150,7 @@ pub(crate) fn build<'a>(
     ensure(instance.node_count() > 1, "a model needs two nodes")?;
     match form {
         Form::Locations => rebalancing::locations::build(instance, distances).map(boxed),
+        Form::Loads => rebalancing::loads::build(instance, distances).map(boxed),
         Form::States(gap) => {
             swapping::states::build(cover.ok_or("the states need a cover")?, gap).map(boxed)
         }

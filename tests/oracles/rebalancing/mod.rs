@@ -1,23 +1,24 @@
 //! Rebalancing against exhaustive search.
 
+mod load_graph;
 mod oracle;
 mod published;
 mod random;
 
 use crate::common::methods::solve;
-use haulcut_models::{Proven, Settings};
+use haulcut_models::{Formulation, Proven, Settings};
 use haulcut_problems::{Problem, Variants};
 
 use self::oracle::{cheapest_route, rules};
 use crate::common::{agree, agree_by_every_means, assert_covered};
 
-fn sweep(seeds: std::ops::Range<u64>, without_heuristics: bool) {
+fn sweep(seeds: std::ops::Range<u64>, without_heuristics: bool, formulation: Formulation) {
     assert_covered(seeds.map(|seed| {
         let instance = random::tiny(seed);
         let solved = agree(
             &instance,
             cheapest_route(&instance),
-            Settings { seed, without_heuristics, ..Settings::default() },
+            Settings { seed, without_heuristics, formulation, ..Settings::default() },
         );
         let rules = rules(&instance);
         let any = |holds: &dyn Fn(usize) -> bool| (0..instance.node_count()).any(holds);
@@ -34,12 +35,12 @@ fn sweep(seeds: std::ops::Range<u64>, without_heuristics: bool) {
 
 #[test]
 fn the_tree_alone_agrees_with_exhaustive_search() {
-    sweep(0..3000, true);
+    sweep(0..3000, true, Formulation::Default);
 }
 
 #[test]
 fn the_tree_with_heuristics_agrees_with_exhaustive_search() {
-    sweep(3000..5000, false);
+    sweep(3000..5000, false, Formulation::Default);
 }
 
 /// Such instances are rare, so the solver picks them out before the slower oracle runs.

@@ -95,6 +95,26 @@ pub fn bulky(seed: u64) -> Instance {
     instance(&demands, capacity, max_visits, 0, costs, 1, &mut random)
 }
 
+/// An instance too large for exhaustive search, whose demands come from a loaded tour. The seed's last
+/// two bits say whether nodes have several visits, and whether costs are asymmetric.
+pub fn tight(seed: u64, count: usize, capacity: i64) -> Instance {
+    let mut random = Pcg64Mcg::seed_from_u64(seed);
+    let mut load = |_| random.random_range(-2..=capacity + 2).clamp(0, capacity);
+    let loads = Vec::from_iter((0..count).map(&mut load));
+    let demands = Vec::from_iter((0..count).map(|node| loads[node] - loads[(node + 1) % count]));
+    let max_visits =
+        (0..count).map(|_| random.random_range(1..=1 + 2 * (seed & 1) as i64)).collect();
+    let points =
+        Vec::from_iter((0..count).map(|_| [(); 2].map(|()| random.random_range(0.0..100.0_f64))));
+    let mut cost = |a: [f64; 2], b: [f64; 2]| {
+        let detour = if seed & 2 == 0 { 0.0 } else { random.random_range(0.0..15.0) };
+        ((a[0] - b[0]).hypot(a[1] - b[1]) + detour).round()
+    };
+    let rows = points.iter().map(|&a| points.iter().map(|&b| cost(a, b)).collect()).collect();
+    let costs = Costs::from_matrix(rows, Rounding::None).unwrap();
+    instance(&demands, capacity, max_visits, 0, costs, 2, &mut random)
+}
+
 /// An instance of 2 to 6 nodes with a mix of the variants. Its demands come from a loaded walk, so
 /// most have a route.
 pub fn variant(seed: u64) -> Instance {

@@ -20,6 +20,13 @@ pub(crate) struct Capacity {
     min_crossings: i64,
 }
 
+impl Capacity {
+    #[inline]
+    pub fn coefficient(&self, from: usize, to: usize) -> i64 {
+        i64::from(self.set.contains(from) & self.set.contains(to)) * if from == to { 1 } else { -1 }
+    }
+}
+
 pub(super) fn rows(graph: &Support, sets: Vec<NodeSet>) -> Vec<Row> {
     let row = |set| Capacity { min_crossings: graph.requirement(&set), set }.into();
     sets.into_iter().map(row).collect()

@@ -18,6 +18,13 @@ pub(crate) struct Comb {
     min_crossings: i64,
 }
 
+impl Comb {
+    #[inline]
+    pub fn coefficient(&self, from: usize, to: usize) -> i64 {
+        self.crossings.coefficient(from, to)
+    }
+}
+
 fn rows(graph: &Support, combs: Vec<separators::Comb>) -> Vec<Row> {
     let row = |comb: separators::Comb| {
         let crossings = Crossings::new(graph.node_count(), comb.sets())?;

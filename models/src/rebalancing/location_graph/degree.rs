@@ -17,6 +17,18 @@ pub(crate) enum Degree {
     Entering(usize),
 }
 
+impl Degree {
+    #[inline]
+    pub fn coefficient(&self, from: usize, to: usize) -> i64 {
+        let (holds, per_visit) = match *self {
+            Self::Edges(node) => (from == node || to == node, 2),
+            Self::Leaving(node) => (from == node, 1),
+            Self::Entering(node) => (to == node, 1),
+        };
+        i64::from(holds) * if from == to { -per_visit } else { 1 }
+    }
+}
+
 impl<'a> RowFamily<LocationGraph<'a>> for Degree {
     fn separators(_: &Instance) -> Vec<Separator<LocationGraph<'a>>> {
         Vec::new()

@@ -18,7 +18,7 @@ use haulcut_engine::{
 };
 use haulcut_problems::{Distances, Instance, Rebalancing, Reduction, Stop};
 use haulcut_proof::{Conflict, Form, Witness};
-use haulcut_separators::{self as separators, Support};
+use haulcut_separators::{self as separators, NodeSet, Support};
 
 use self::degree::Degree;
 use super::Search;
@@ -49,17 +49,31 @@ row_families! {
     }
 }
 
+impl Row {
+    /// The coefficient of an edge or arc, or of the visits to a node if both ends are that node.
+    #[inline]
+    pub fn coefficient(&self, model: &LocationGraph<'_>, from: usize, to: usize) -> i64 {
+        match self {
+            Self::Degree(row) => row.coefficient(from, to),
+            Self::Capacity(row) => row.coefficient(from, to),
+            Self::Comb(row) => row.coefficient(from, to),
+            Self::ZeroHalf(row) => row.coefficient(from, to),
+            Self::Multistar(row) => row.coefficient(model.problem, from, to),
+        }
+    }
+}
+
 /// The names of the separators for `instance`.
 pub(crate) fn cut_families(instance: &Instance) -> Vec<&'static str> {
     separator_names::<LocationGraph<'_>>(instance)
 }
 
 pub(super) struct LocationGraph<'a> {
-    instance: &'a Instance,
-    problem: &'a Rebalancing,
+    pub instance: &'a Instance,
+    pub problem: &'a Rebalancing,
     min_visits: &'a [i64],
-    distances: &'a Distances<'a>,
-    pairs: Pairs,
+    pub distances: &'a Distances<'a>,
+    pub pairs: Pairs,
     heuristic: Guide<Box<dyn Search + 'a>>,
     /// The columns of the first route.
     seeded: Vec<usize>,
@@ -80,7 +94,7 @@ impl<'a> LocationGraph<'a> {
         Self { instance, problem, min_visits, distances, pairs, heuristic, seeded }
     }
 
-    fn support(&self, point: &Point) -> Support {
+    pub fn support(&self, point: &Point) -> Support {
         let demands = (0..self.pairs.node_count).map(|node| self.problem.demand(node));
         Support::new(demands.collect(), self.problem.capacity, self.pairs.arcs(point))
     }
@@ -152,6 +166,10 @@ impl Model for LocationGraph<'_> {
         }
     }
 
+    fn degree_equation_count(&self) -> usize {
+        self.pairs.node_count * (1 + usize::from(self.pairs.directed))
+    }
+
     fn range(&self, row: &Row) -> Range {
         row.range(self)
     }
@@ -166,10 +184,7 @@ impl Model for LocationGraph<'_> {
 
     fn evaluator(&self, point: &Point) -> impl Fn(&Row) -> f64 {
         let graph = self.support(point);
-        move |row| match row {
-            Row::Capacity(row) => graph.crossings(&row.set),
-            _ => point.activity(self, row),
-        }
+        move |row| self.activity(row, point, &graph)
     }
 
     fn plugins(&self) -> Plugins<'_, Row, Vec<Stop>> {
@@ -201,13 +216,30 @@ impl Model for LocationGraph<'_> {
 }
 
 impl LocationGraph<'_> {
-    fn branching_rows(&self, point: &Point) -> Vec<Row> {
+    /// The value of a cut at a point that meets the degree equations, and whose support is `graph`.
+    pub fn activity(&self, row: &Row, point: &Point, graph: &Support) -> f64 {
+        match row {
+            Row::Capacity(row) => graph.crossings(&row.set),
+            _ => point.activity(self, row),
+        }
+    }
+
+    /// For each fractional edge or arc, the crossings of its two ends.
+    pub fn edge_rows(&self, point: &Point) -> Vec<Row> {
+        let count = self.pairs.node_count;
+        let edges = point.fractional().filter(|&(column, _)| column >= count);
+        let sets = edges
+            .map(|(column, _)| NodeSet::new(count, <[usize; 2]>::from(self.pairs.ends(column))));
+        capacity::rows(&self.support(point), sets.collect())
+    }
+
+    pub fn branching_rows(&self, point: &Point) -> Vec<Row> {
         let graph = self.support(point);
         let sets = separators::branching_sets(&graph, BRANCHING_SETS);
         capacity::rows(&graph, sets)
     }
 
-    fn improve(
+    pub fn improve(
         &self,
         point: &Point,
         best: Option<&Incumbent<Vec<Stop>>>,
@@ -220,7 +252,7 @@ impl LocationGraph<'_> {
     }
 
     /// The route of one turn of the improvement heuristic.
-    fn search(
+    pub fn search(
         &self,
         point: &Point,
         best: Option<&Incumbent<Vec<Stop>>>,

@@ -2,7 +2,7 @@
 //! at any visit.
 
 use haulcut_engine::{ColumnSet, Range, Round, Schedule};
-use haulcut_problems::{Instance, Problem};
+use haulcut_problems::{Instance, Problem, Rebalancing};
 use haulcut_proof::Witness;
 use haulcut_separators::{self as separators, NodeSet};
 
@@ -18,6 +18,18 @@ pub(crate) struct Multistar {
     set: NodeSet,
     /// d(S).
     demand: i64,
+}
+
+impl Multistar {
+    #[inline]
+    pub fn coefficient(&self, problem: &Rebalancing, from: usize, to: usize) -> i64 {
+        match (self.set.contains(from), self.set.contains(to)) {
+            (true, true) => problem.capacity * if from == to { 1 } else { -1 },
+            (true, false) => -problem.sure_delivery(to),
+            (false, true) => -problem.sure_delivery(from),
+            (false, false) => 0,
+        }
+    }
 }
 
 fn separate(model: &LocationGraph<'_>, round: &Round<'_, Row>) -> Vec<Row> {
@@ -51,15 +63,9 @@ impl<'a> RowFamily<LocationGraph<'a>> for Multistar {
         columns: &ColumnSet,
         mut entry: impl FnMut(usize, i64),
     ) {
-        let (problem, pairs, set) = (model.problem, &model.pairs, &self.set);
         for (position, &column) in columns.members().iter().enumerate() {
-            let (i, j) = pairs.ends(column);
-            let coefficient = match (set.contains(i), set.contains(j)) {
-                (true, true) => problem.capacity * if i == j { 1 } else { -1 },
-                (true, false) => -problem.sure_delivery(j),
-                (false, true) => -problem.sure_delivery(i),
-                (false, false) => 0,
-            };
+            let (from, to) = model.pairs.ends(column);
+            let coefficient = self.coefficient(model.problem, from, to);
             if coefficient != 0 {
                 entry(position, coefficient);
             }

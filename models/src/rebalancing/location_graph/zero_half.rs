@@ -50,7 +50,7 @@ impl ZeroHalf {
 
     /// The coefficient of an edge, or of the visits to a node if both ends are that node.
     #[inline]
-    fn coefficient(&self, from: usize, to: usize) -> i64 {
+    pub fn coefficient(&self, from: usize, to: usize) -> i64 {
         let (a, b) = (&self.nodes[from], &self.nodes[to]);
         if from == to {
             return a.visits.into();

@@ -1,8 +1,12 @@
-//! The model of rebalancing and of fleets.
+//! The models of rebalancing and of fleets.
 
+mod extended_capacity;
 mod flow;
 mod loading;
+pub(super) mod loads;
 pub(super) mod locations;
+mod no_return;
+mod ports;
 mod zero_half;
 
 use haulcut_problems::{Instance, Reduction};

@@ -5,13 +5,15 @@ use std::cell::OnceCell;
 
 use rand::Rng;
 
-use super::rules::Rules;
+use super::rules::{Family, Rules};
 use crate::search_costs::{SearchCosts, sweep};
 use crate::{Random, smallest};
 
 const NEAREST: usize = 10;
 /// The number of further candidates from each quadrant, which link clusters of points.
 const PER_QUADRANT: usize = 2;
+/// The number of near candidates beside the discounted edges of a symmetric TSP.
+const NEAREST_BESIDE_DISCOUNTED: usize = 5;
 
 pub(super) struct CandidateGraph<'a> {
     pub search_costs: SearchCosts<'a>,
@@ -76,10 +78,19 @@ impl<'a> CandidateGraph<'a> {
         let side = self.side(outward);
         self.candidates[node][side].get_or_init(|| {
             let near = self.near[node][side].get_or_init(|| self.nearest(node, outward));
+            // The support of a TSP's LP holds nearly all edges of an optimal tour, so few others are needed.
+            let is_narrow = self.rules.family == Family::Tsp
+                && self.is_symmetric()
+                && !self.discounted.is_empty();
+            let near = near.iter().copied().take(if is_narrow {
+                NEAREST_BESIDE_DISCOUNTED
+            } else {
+                usize::MAX
+            });
             let discounted = self.discounted(node, outward).iter().map(|arc| arc.0);
-            let others = discounted.clone().chain(
-                near.iter().copied().filter(|&other| discounted.clone().all(|it| it != other)),
-            );
+            let others = discounted
+                .clone()
+                .chain(near.filter(|&other| discounted.clone().all(|it| it != other)));
             let mut list: Vec<_> =
                 others.map(|other| (self.cost(node, other, outward), other)).collect();
             list.sort_by_key(|candidate| candidate.0);

@@ -12,6 +12,7 @@ use std::collections::VecDeque;
 use haulcut_control::Deadline;
 
 use super::candidates::CandidateGraph;
+use super::rules::Family;
 use super::tour::{Piece, Tour};
 
 /// How many candidates are tried for each new arc but the last, which closes the tour.
@@ -40,12 +41,14 @@ pub(super) struct Descent {
     /// For each cut, the end that is joined to the opposite end of the cut before it.
     cuts: Vec<End>,
     pieces: Vec<Piece>,
+    /// A count of its work: the cuts that it has tried, and the nodes whose precedences it has checked.
+    pub steps: u64,
 }
 
 impl Descent {
     pub fn new(count: usize) -> Self {
         let (queue, cuts, pieces) = Default::default();
-        Self { queue, queued: vec![false; count], cuts, pieces }
+        Self { queue, queued: vec![false; count], cuts, pieces, steps: 0 }
     }
 
     /// Clears the don't-look bit of `node`.
@@ -108,7 +111,8 @@ impl Descent {
                 let gain = gain - cost + graph.cost(other, freed, is_tail);
                 let closed = gain - graph.cost(freed, first, outward);
                 self.cuts.push(cut);
-                if closed > 0 && self.trace() && graph.rules.allow(tour, &self.pieces) {
+                self.steps += 1;
+                if closed > 0 && self.trace() && self.is_allowed(tour, graph) {
                     return Some(closed);
                 }
                 if depth < BREADTHS.len()
@@ -120,6 +124,15 @@ impl Descent {
             }
         }
         None
+    }
+
+    /// Whether the move in `pieces` keeps the precedences.
+    fn is_allowed(&mut self, tour: &Tour, graph: &CandidateGraph<'_>) -> bool {
+        if graph.rules.family != Family::Tsp {
+            let lengths = self.pieces.iter().map(|piece| piece.positions().len());
+            self.steps += lengths.min().unwrap_or(0) as u64;
+        }
+        graph.rules.allow(tour, &self.pieces)
     }
 
     /// Lists the pieces between the cuts as the new arcs join them. False if they form subtours.

@@ -19,7 +19,7 @@ use rand::{Rng, SeedableRng};
 use self::candidates::CandidateGraph;
 use self::construction::nearest_neighbour;
 use self::rules::{Family, Rules};
-use self::search::Search;
+use self::search::{Length, Search};
 use crate::annealing::{Schedule, typical_leg};
 use crate::anytime::best_of_runs;
 use crate::search_costs::SearchCosts;
@@ -27,8 +27,8 @@ use crate::{Limits, Random};
 
 /// Up to this many nodes, requests get a start by insertion, which takes quadratic time.
 const MAX_INSERTED: usize = 10_000;
-/// The typical work of a move, in the units of a [`Budget`].
-const MOVE_WORK: u64 = 12_000;
+/// A guided run on a TSP does this many times less work than its budget allows.
+const GUIDED_WORK_DIVISOR: u64 = 5;
 
 /// The heuristics for one instance. The same seed gives the same routes, unless time runs out.
 /// Every route is feasible, even if the deadline has passed.
@@ -65,10 +65,10 @@ impl<'a> Heuristic<'a> {
         deadline: Deadline,
     ) -> Vec<Stop> {
         let start = best.filter(|_| self.random.random());
-        self.guided_search(arcs, start, [self.moves() / 14; 2], deadline)
+        self.guided_search(arcs, start, [Length::Moves(self.moves() / 14); 2], deadline)
     }
 
-    /// The route of one run that starts from the feasible route `best`, and uses up the budget. For the TSP
+    /// The route of one run that starts from the feasible route `best`, within the budget. For the TSP
     /// the run is guided by the `arcs` of a fractional point, which hold most edges of an optimal tour.
     pub fn improved_route(
         &mut self,
@@ -76,36 +76,32 @@ impl<'a> Heuristic<'a> {
         best: Option<&[Stop]>,
         budget: Budget,
     ) -> Vec<Stop> {
-        let moves = budget.moves(MOVE_WORK);
         if self.graph.rules.family == Family::Tsp && !arcs.is_empty() {
-            let final_moves = moves / 8;
-            return self.guided_search(
-                arcs,
-                best,
-                [moves - final_moves, final_moves],
-                budget.deadline,
-            );
+            // A guided run gains little by more length, and more by a later point.
+            let work = budget.work / GUIDED_WORK_DIVISOR;
+            let lengths = [work / 8 * 7, work / 8].map(Length::Work);
+            return self.guided_search(arcs, best, lengths, budget.deadline);
         }
         let start = best.map_or_else(|| self.construct(budget.deadline), nodes);
-        let order = self.anneal(start, moves, 1.0, budget.deadline);
+        let order = self.anneal(start, Length::Work(budget.work), 1.0, budget.deadline);
         self.route(&order)
     }
 
-    /// Anneals with the `arcs` discounted and then with the true costs, for these numbers of moves.
+    /// Anneals with the `arcs` discounted and then with the true costs, in runs of these lengths.
     /// Without a `start`, it begins along the arcs.
     fn guided_search(
         &mut self,
         arcs: &[(usize, usize, f64)],
         start: Option<&[Stop]>,
-        [guided_moves, final_moves]: [u64; 2],
+        [guided_length, final_length]: [Length; 2],
         deadline: Deadline,
     ) -> Vec<Stop> {
         self.graph.discount_arcs(arcs);
         let start =
             start.map_or_else(|| nearest_neighbour(&self.graph, &mut self.random, deadline), nodes);
-        let guided = self.anneal(start, guided_moves, 0.5, deadline.share(0.5));
+        let guided = self.anneal(start, guided_length, 0.5, deadline.share(0.5));
         self.graph.discount_arcs(&[]);
-        let polished = self.anneal(guided, final_moves, 0.3, deadline);
+        let polished = self.anneal(guided, final_length, 0.3, deadline);
         self.route(&polished)
     }
 
@@ -125,7 +121,8 @@ impl<'a> Heuristic<'a> {
     }
 
     fn search(&mut self, first: Vec<usize>, effort: f64, deadline: Deadline) -> Vec<Stop> {
-        let best = self.anneal(first, (effort * self.moves() as f64) as u64, 1.0, deadline);
+        let length = Length::Moves((effort * self.moves() as f64) as u64);
+        let best = self.anneal(first, length, 1.0, deadline);
         self.route(&best)
     }
 
@@ -145,7 +142,7 @@ impl<'a> Heuristic<'a> {
     fn anneal(
         &mut self,
         order: Vec<usize>,
-        moves: u64,
+        length: Length,
         temperature_factor: f64,
         deadline: Deadline,
     ) -> Vec<usize> {
@@ -157,12 +154,14 @@ impl<'a> Heuristic<'a> {
         let distances = self.graph.search_costs.distances;
         let leg =
             typical_leg(search.tour.order.windows(2).map(|leg| distances.get(leg[0], leg[1])));
-        search.anneal(Schedule {
-            moves: moves.max(1),
+        let (Length::Moves(units) | Length::Work(units)) = length;
+        let schedule = Schedule {
+            moves: units.max(1),
             first_temperature: temperature_factor * leg,
             last_temperature: 0.1 * leg,
             deadline,
-        });
+        };
+        search.anneal(schedule, length);
         search.best.1
     }
 

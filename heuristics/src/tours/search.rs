@@ -22,6 +22,18 @@ const DESCENTS: f64 = 0.3;
 const BLOCK_MOVES: usize = 30;
 const BLOCK_WARMTH: f64 = 0.5;
 
+/// The typical work of a move and of a step of its descent, in the units of a [`Budget`](haulcut_control::Budget).
+const MOVE_WORK: u64 = 12_000;
+const STEP_WORK: u64 = 30;
+
+/// The length of a run.
+#[derive(Clone, Copy)]
+pub(super) enum Length {
+    Moves(u64),
+    /// A move with a long descent counts for more, as happens among clusters and dense precedences.
+    Work(u64),
+}
+
 pub(super) struct Search<'a> {
     pub tour: Tour,
     graph: &'a CandidateGraph<'a>,
@@ -64,11 +76,16 @@ impl<'a> Search<'a> {
         }
     }
 
-    pub fn anneal(&mut self, schedule: Schedule) {
+    /// Makes the moves of a schedule, whose length is in the units of `length`.
+    pub fn anneal(&mut self, schedule: Schedule, length: Length) {
         let (start, mut done) = (Instant::now(), 0);
         while let Some(progress) = schedule.progress(done, start) {
+            self.descent.steps = 0;
             self.step(schedule.temperature(progress));
-            done += 1;
+            done += match length {
+                Length::Moves(_) => 1,
+                Length::Work(_) => MOVE_WORK.max(STEP_WORK * self.descent.steps),
+            };
         }
     }
 

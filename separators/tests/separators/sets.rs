@@ -2,7 +2,7 @@
 
 use haulcut_separators::{
     NodeSet, Support, branching_sets, components, exact_capacity, fractional_capacity,
-    rounded_capacity, subtours,
+    rounded_capacity, subtours, tour_branching_sets,
 };
 
 use crate::never;
@@ -111,4 +111,19 @@ fn rounded_capacity_returns_few_sets_however_many_are_violated() {
     let sets = rounded_capacity(&point, &never);
     assert!((1..=400).contains(&sets.len()), "{} sets", sets.len());
     assert!(sets.iter().all(|set| point.violation(set) > 0.0));
+}
+
+#[test]
+fn a_tour_is_branched_first_on_a_set_with_long_edges() {
+    // Two prisms, each of two triangles of halves that three whole edges join.
+    let halves = [(0, 1), (1, 2), (0, 2), (3, 4), (4, 5), (3, 5)].map(|(u, v)| (u, v, 0.5));
+    let prism = [&halves[..], &[(0, 3, 1.0), (1, 4, 1.0), (2, 5, 1.0)]].concat();
+    let edges = prism.iter().flat_map(|&(u, v, weight)| [(u, v, weight), (u + 6, v + 6, weight)]);
+    let point = Support::new(vec![0; 12], 1, edges);
+    for far in [0, 1] {
+        let length = |u: usize, _| if u / 6 == far { 100.0 } else { 1.0 };
+        let sets = tour_branching_sets(&point, &length, 4);
+        assert!(sets.len() <= 4 && sets.iter().all(|set| point.crossings(set) == 1.5));
+        assert!(sets[0].iter().all(|node| node / 6 == far), "{sets:?}");
+    }
 }

@@ -12,15 +12,18 @@ use crate::row_family::Separator;
 use crate::tours::arc_sum::ArcSum;
 use crate::tours::order::Order;
 
-/// The separation takes a flow for each two pairs, so it looks at this many pairs in a round.
+/// The separation takes a flow for each two pairs, so it looks at all pairs only up to this number.
 const MAX_PAIRS: usize = 60;
+/// Of more pairs, it looks at this many in a round.
+const WINDOW_PAIRS: usize = 30;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct GeneralizedOrder(ArcSum);
 
 fn separate(at: &Separation<'_>, round_number: usize) -> Vec<GeneralizedOrder> {
     let (order, interrupt) = (at.cuts.order, &|| at.deadline.passed());
-    let windows = order.pairs.len().div_ceil(MAX_PAIRS);
+    let windows =
+        if order.pairs.len() <= MAX_PAIRS { 1 } else { order.pairs.len().div_ceil(WINDOW_PAIRS) };
     let pairs = order.pairs.iter().copied().skip(round_number % windows).step_by(windows);
     // Half of each edge either way gives the same crossings, on arcs and on edges.
     let edges = at.support.edges().iter();

@@ -24,7 +24,7 @@ use crate::task::RouteModel;
 const NEAREST: usize = 6;
 /// The number of sets offered for branching.
 const BRANCHING_SETS: usize = 15;
-/// With this many sets to branch on, no column is a candidate: a set makes the smaller tree.
+/// With symmetric costs and this many sets to branch on, no column is a candidate: a set makes the smaller tree.
 const ENOUGH_SETS: usize = 5;
 const NO_COLUMN: u32 = u32::MAX;
 
@@ -278,7 +278,7 @@ impl BranchingRule<Row> for SetBranching<'_, '_> {
     }
 
     fn columns(&self, _point: &Point, fractional_rows: usize) -> Option<Vec<usize>> {
-        (fractional_rows >= ENOUGH_SETS).then(Vec::new)
+        (self.0.tours.distances.is_symmetric() && fractional_rows >= ENOUGH_SETS).then(Vec::new)
     }
 }
 

@@ -5,6 +5,7 @@
 //! each as a product of two vectors to subtract from T. Its result guides the search and proves
 //! nothing, so single precision will do.
 
+use crate::branching::dense::{best, subtract};
 use crate::lp::data::{Variable, Vertex};
 use crate::lp::solver::LpSolver;
 
@@ -43,6 +44,7 @@ pub(crate) struct Tableau<'a> {
     rows: Vec<Vec<f32>>,
     columns: Vec<Vec<f32>>,
     cached: usize,
+    scores: Vec<f32>,
     pub pivots: u64,
 }
 
@@ -51,12 +53,6 @@ enum Place {
     Basic(usize),
     Slot(usize),
     Fixed,
-}
-
-fn subtract(from: &mut [f32], factor: f32, vector: &[f32]) {
-    if factor.abs() > 1e-7 {
-        from.iter_mut().zip(vector).for_each(|(entry, other)| *entry -= factor * other);
-    }
 }
 
 impl<'a> Tableau<'a> {
@@ -92,6 +88,7 @@ impl<'a> Tableau<'a> {
             rows: vec![Vec::new(); slacks.len()],
             columns: vec![Vec::new(); variables.len()],
             cached: 0,
+            scores: Vec::new(),
             pivots: 0,
             lp,
             vertex,
@@ -163,17 +160,17 @@ impl<'a> Tableau<'a> {
             (self.slots.clone(), [&self.vertex.weights[..], &[1.0]].concat());
         let (mut updates, mut gain) = (Vec::<[Vec<f32>; 2]>::new(), 0.0);
         while updates.len() < max_pivots && gain < enough {
-            let Some(leaving) = most_violated(&slacks, &weights) else { break };
+            let Some(leaving) = most_violated(&slacks, &weights, &mut self.scores) else { break };
             let [down, up] = slacks[leaving];
             let change = if down < up { -down } else { up };
             let mut row =
                 if leaving < self.rows.len() { self.row(leaving) } else { form.0.clone() };
-            updates.iter().for_each(|[u, v]| subtract(&mut row, u[leaving], v));
-            let Some(entering) = slots.ratio_test(&row, change.signum()) else {
+            subtract(&mut row, updates.iter().map(|[u, v]| (u[leaving], &v[..])));
+            let Some(entering) = slots.ratio_test(&row, change.signum(), &mut self.scores) else {
                 return f64::INFINITY;
             };
             let mut column = self.column(entering, form.0[entering]);
-            updates.iter().for_each(|[u, v]| subtract(&mut column, v[entering], u));
+            subtract(&mut column, updates.iter().map(|[u, v]| (v[entering], &u[..])));
 
             let pivot = row[entering];
             let (step, dual_step) = (change / pivot, slots.reduced_costs[entering] / pivot);
@@ -182,18 +179,20 @@ impl<'a> Tableau<'a> {
             let weight = weights[leaving] / (pivot * pivot);
             for ((slack, own), &a) in slacks.iter_mut().zip(&mut weights).zip(&column) {
                 *slack = [slack[0] + a * step, slack[1] - a * step];
-                *own = own.max(a * a * weight);
+                let candidate = a * a * weight;
+                *own = if candidate > *own { candidate } else { *own };
             }
             weights[leaving] = weight.max(1.0);
             let rest = slots.widths[entering] - step.abs();
             slacks[leaving] = if step > 0.0 { [step, rest] } else { [rest, -step] };
-            subtract(&mut slots.reduced_costs, dual_step, &row);
+            slots.reduced_costs.iter_mut().zip(&row).for_each(|(cost, a)| *cost -= dual_step * a);
             slots.reduced_costs[entering] = dual_step;
             slots.widths[entering] = down + up;
             slots.sides[entering] = if down + up < TOLERANCE { 0.0 } else { change.signum() };
 
-            row.iter_mut().for_each(|a| *a /= pivot);
-            row[entering] = 1.0 - 1.0 / pivot;
+            let reciprocal = 1.0 / pivot;
+            row.iter_mut().for_each(|a| *a *= reciprocal);
+            row[entering] = 1.0 - reciprocal;
             column[leaving] = pivot + 1.0;
             updates.push([column, row]);
             self.pivots += 1;
@@ -202,31 +201,26 @@ impl<'a> Tableau<'a> {
     }
 }
 
-fn most_violated(slacks: &[BoundSlack], weights: &[f32]) -> Option<usize> {
-    let mut best = (0.0, None);
-    for (position, (slack, weight)) in slacks.iter().zip(weights).enumerate() {
-        let min = if slack[0] < slack[1] { slack[0] } else { slack[1] };
-        if min < -TOLERANCE && min * min > best.0 * weight {
-            best = (min * min / weight, Some(position));
-        }
-    }
-    best.1
+fn most_violated(slacks: &[BoundSlack], weights: &[f32], scores: &mut Vec<f32>) -> Option<usize> {
+    let merits = slacks.iter().zip(weights).map(|(&[down, up], weight)| {
+        let min = if down < up { down } else { up };
+        let merit = min * min / weight;
+        if min < -TOLERANCE { merit } else { 0.0 }
+    });
+    best(merits, scores)
 }
 
 impl Slots {
     /// The slot that moves the variable of `row` in `direction` at minimum cost; of those that cost
     /// nothing, the one with the largest pivot.
-    fn ratio_test(&self, row: &[f32], direction: f32) -> Option<usize> {
-        let mut best = (f32::MAX, None);
-        for (slot, ((a, side), cost)) in
-            row.iter().zip(&self.sides).zip(&self.reduced_costs).enumerate()
-        {
-            let (rate, cost) = (a * side * direction, cost.abs() + TOLERANCE);
-            if cost < best.0 * rate && rate > TOLERANCE {
-                best = (cost / rate, Some(slot));
-            }
-        }
-        best.1
+    fn ratio_test(&self, row: &[f32], direction: f32, scores: &mut Vec<f32>) -> Option<usize> {
+        let slots = row.iter().zip(&self.sides).zip(&self.reduced_costs);
+        let rates_per_cost = slots.map(|((a, side), cost)| {
+            let rate = a * side * direction;
+            let score = rate / (cost.abs() + TOLERANCE);
+            if rate > TOLERANCE { score } else { 0.0 }
+        });
+        best(rates_per_cost, scores)
     }
 }
 

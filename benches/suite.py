@@ -37,6 +37,11 @@ def rebalancing(nodes: int, preemptive: bool) -> list[Case]:
     return files(name, f"1pdtsp/n{nodes}q10{{}}.tsp {options}", "A B C D E F G H I J")
 
 
+def one_visit(nodes: int) -> list[Case]:
+    pattern = f"1pdtsp/n{nodes}q10{{}}.tsp --capacity 10 --max-visits 1"
+    return files(f"one-visit-{nodes}", pattern, "A B C D E F G H I J")
+
+
 def swapping(nodes: int, preemptive: bool) -> list[Case]:
     name = f"{'preemptive-' if preemptive else ''}swapping-{nodes}"
     recipe = f"generate swapping --nodes {nodes} --types {{0}} --droppable {{1}} --seed {{0}}0"
@@ -68,5 +73,12 @@ USUAL = [
     *files("sop", "tsplib/sop/{}.sop", "ESC25 ESC47 ESC63 ft70.1 rbg048a rbg050c"),
 ]
 
-LONG = [*(case for nodes in (50, 60, 70, 80) for case in rebalancing(nodes, True)), *lifo(101)]
+LONG = [
+    *(case for nodes in (50, 60, 70, 80) for case in rebalancing(nodes, True)),
+    *(case for nodes in (30, 40, 50, 60, 70, 80) for case in one_visit(nodes)),
+    *lifo(101),
+    *files("large-pdtsp", "pdtsp/dumitrescu/prob{}.txt", "25a 25d 25b 25e 30a 30d 30b 30e 35a 35d 35b 35e"),
+    *files("large-tsp", "tsplib/tsp/{}.tsp", "gil262 lin318 pr299 pcb442 rd400 att532 u574 rat783 u724 pr1002"),
+    *files("large-sop", "tsplib/sop/{}.sop", "ft53.1 ry48p.1 ft53.4 p43.1 ESC78 prob.42 ft70.4 rbg109a"),
+]
 """Those that run only when their group is named."""

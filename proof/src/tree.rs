@@ -34,8 +34,15 @@ impl Tree {
         Self { nodes: vec![NEW], cutoff: i64::MAX }
     }
 
-    /// Drops all nodes but the root. Its bound stays, and so does the cutoff on which that may rest.
+    /// Drops all nodes but the root, which gets the bound that they show together. The cutoff stays,
+    /// since that bound may rest on it.
     pub fn restart(&mut self) {
+        // Children come after their parent.
+        for node in (0..self.nodes.len()).rev() {
+            if let Some((_, child)) = self.nodes[node].split {
+                self.raise(node, self.nodes[child].bound.min(self.nodes[child + 1].bound));
+            }
+        }
         self.nodes = vec![Node { bound: self.nodes[0].bound, split: None }];
     }
 
@@ -77,5 +84,23 @@ impl Tree {
             }
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_restart_keeps_the_least_bound_of_the_leaves() {
+        let mut tree = Tree::new();
+        let child = tree.split(0, Split::Column([0, -1, -1], 1)).unwrap();
+        let leaf = tree.split(child, Split::Column([1, -1, -1], 1)).unwrap();
+        [(0, 5), (child, 8), (child + 1, 10), (leaf, 12)]
+            .into_iter()
+            .for_each(|(node, bound)| tree.raise(node, bound));
+        tree.restart();
+        assert!(tree.check(8).is_ok() && tree.check(9).is_err());
+        assert_eq!(tree.split(0, Split::Column([2, -1, -1], 1)), Ok(1));
     }
 }

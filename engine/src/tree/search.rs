@@ -29,6 +29,8 @@ pub(super) const PRICING_INTERVAL: usize = 4;
 const ROOT_PRICING_INTERVAL: usize = 2;
 /// No column leaves the root's LP in this many first rounds, whose reduced costs say little.
 const EARLY_ROUNDS: usize = 4;
+/// Nor does any leave after this many rounds at a node, so that pricing cannot cycle.
+const LATE_ROUNDS: usize = 200;
 
 // Missing columns keep the safe bound below the LP's value. That loss is measured in the node's gaps.
 /// Up to this loss they enter together with the round's cuts, and need no solve of their own.
@@ -199,7 +201,7 @@ impl<'a, M: Model> Search<'a, M> {
                     objectives.clear();
                 }
                 self.worker.relaxation.age_rows()?;
-                if node.depth > 0 || rounds >= EARLY_ROUNDS {
+                if (node.depth > 0 || rounds >= EARLY_ROUNDS) && rounds < LATE_ROUNDS {
                     self.worker.age_columns(&safe)?;
                 }
                 self.fixing.fix(&mut self.worker, node, safe)?;

@@ -18,13 +18,13 @@ const MIN_TIGHTNESS: f64 = 8.0;
 
 /// What suits instances with one visit to most nodes, or with several.
 struct Rule {
-    /// From this tightness on the location graph is not tried.
-    max_tightness: f64,
+    /// The location graph is not tried if the instance has both this tightness and this many nodes.
+    hard_from: (f64, usize),
     /// The nodes of its tree after which it may give way.
     patience: u64,
 }
-const ONE_VISIT: Rule = Rule { max_tightness: 20.0, patience: 8 };
-const SEVERAL_VISITS: Rule = Rule { max_tightness: 45.0, patience: 1000 };
+const ONE_VISIT: Rule = Rule { hard_from: (20.0, 60), patience: 24 };
+const SEVERAL_VISITS: Rule = Rule { hard_from: (45.0, 120), patience: 1000 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Choice {
@@ -73,33 +73,34 @@ fn tightness(problem: &Rebalancing) -> f64 {
 
 fn choose(instance: &Instance, directed: bool, settings: &Settings) -> Choice {
     let Problem::Rebalancing(problem) = &instance.problem else { return Choice::Locations };
-    if settings.formulation == Formulation::Loads {
-        return Choice::Loads;
+    let size = load_graph::size(problem, directed).unwrap_or(usize::MAX);
+    let saved = settings.checkpoint.as_ref().and_then(|it| it.rebalancing_form());
+    match (settings.formulation, saved) {
+        (Formulation::Loads, _) => return Choice::Loads,
+        (Formulation::Locations, _) | (_, Some(Form::Locations)) => return Choice::Locations,
+        (_, Some(Form::Loads)) if size <= MAX_COLUMNS => return Choice::Loads,
+        _ => {}
     }
     let own_cuts = load_graph::own_cut_families(instance);
     let has_cuts = |cuts: &Vec<String>| cuts.iter().any(|name| own_cuts.contains(&name.as_str()));
-    let fits = load_graph::size(problem, directed)
-        .is_some_and(|size| size <= settings.max_columns(MAX_COLUMNS));
-    if settings.formulation == Formulation::Locations || settings.task != Task::Tree || !fits {
+    let (tightness, count) = (tightness(problem), instance.node_count());
+    if settings.task != Task::Tree
+        || size > settings.max_columns(MAX_COLUMNS)
+        || tightness < MIN_TIGHTNESS
+        || !settings.search.cuts.as_ref().is_none_or(has_cuts)
+    {
         return Choice::Locations;
-    } else if let Some(form) = settings.checkpoint.as_ref().and_then(|it| it.rebalancing_form()) {
-        return if form == Form::Loads { Choice::Loads } else { Choice::Locations };
     }
-    let single = problem.max_visits.iter().filter(|&&visits| visits == 1).count();
-    let is_single = 2 * single > problem.max_visits.len();
+    let is_single = 2 * problem.max_visits.iter().filter(|&&visits| visits == 1).count() > count;
     let rule = if is_single { ONE_VISIT } else { SEVERAL_VISITS };
+    let is_hard = tightness >= rule.hard_from.0 && count >= rule.hard_from.1;
     // A checkpoint holds one tree, and a limit on nodes counts those of one.
     let has_one_tree = settings.checkpoint.is_some() || settings.search.node_limit.is_some();
-    match tightness(problem) {
-        tightness
-            if tightness < MIN_TIGHTNESS || !settings.search.cuts.as_ref().is_none_or(has_cuts) =>
-        {
-            Choice::Locations
-        }
-        tightness if tightness >= rule.max_tightness => Choice::Loads,
-        _ if !has_one_tree => Choice::Both(rule.patience),
-        _ if is_single => Choice::Loads,
-        _ => Choice::Locations,
+    match (is_hard, has_one_tree) {
+        (true, _) => Choice::Loads,
+        (false, false) => Choice::Both(rule.patience),
+        (false, true) if is_single => Choice::Loads,
+        (false, true) => Choice::Locations,
     }
 }
 

@@ -65,7 +65,7 @@ fn its_cuts_are_valid_on_instances_that_need_them() {
 #[test]
 fn the_default_turns_to_it_when_the_location_graph_stalls() {
     let turned = (0..12).filter(|seed| {
-        let instance = random::tight(4 * seed, 26, 10);
+        let instance = random::tight(4 * seed, 30, 10);
         let statistics =
             agree(&instance, by_locations(&instance), with(Formulation::Default)).statistics;
         ["zero-half", "extended-capacity"].iter().all(|name| statistics.routines.contains_key(name))

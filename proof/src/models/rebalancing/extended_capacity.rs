@@ -1,6 +1,9 @@
 //! Extended capacity cuts. Each pass through a proper set crosses two legs whose levels, as the set sees
 //! them, add up to Q plus what it delivers. There is at least one pass, and together they deliver d(S).
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use super::loads::Loads;
 use crate::models::crossings::is_proper;
 use crate::models::{Column, Row, at_least};
@@ -8,7 +11,7 @@ use crate::{Checked, Set, ensure};
 
 const MAX_DEMAND: i64 = 1000;
 
-/// The least weight of such passes, by the algorithm of Bellman and Ford. They can be ordered so that
+/// The least weight of such passes, by Dijkstra's algorithm. They can be ordered so that
 /// their running sum stays within Q of the range from 0 to the demand.
 fn minimum(weights: &[i64], demand: i64) -> i64 {
     let capacity = weights.len() as i64 - 1;
@@ -18,13 +21,13 @@ fn minimum(weights: &[i64], demand: i64) -> i64 {
     }
     let first = demand.min(0) - capacity;
     let mut least = vec![i64::MAX; (demand.abs() + 2 * capacity + 1) as usize];
-    let mut open = std::collections::VecDeque::from([(0, 0)]);
-    while let Some((sum, weight)) = open.pop_front() {
+    let mut open = BinaryHeap::from([Reverse((0, 0))]);
+    while let Some(Reverse((weight, sum))) = open.pop() {
         for (next, pass) in (sum - capacity..).zip(&passes) {
             let known = usize::try_from(next - first).ok().and_then(|at| least.get_mut(at));
             if let Some(known) = known.filter(|known| weight + pass < **known) {
                 *known = weight + pass;
-                open.push_back((next, *known));
+                open.push(Reverse((*known, next)));
             }
         }
     }

@@ -12,7 +12,7 @@ for letter in "$@"; do
     file="$HAULCUT_DATA/1pdtsp/n${nodes}q10$letter.tsp"
     /usr/bin/time -q -f '%e %M' -o "$scratch/solving" "$haulcut" solve -q "$file" --capacity 10 --max-visits "$visits" \
         "$preemption" --time-limit "${SECONDS_EACH:-300}" --proof "$scratch/proof" >/dev/null
-    /usr/bin/time -q -f '%e' -o "$scratch/verifying" "$haulcut" verify "$file" "$scratch/proof" --json >"$scratch/verdict"
+    /usr/bin/time -q -f '%e' -o "$scratch/verifying" "$haulcut" verify "$file" "$scratch/proof" --json >"$scratch/verdict" 2>/dev/null
     python3 -c 'import json, sys
 verdict, (seconds, kilobytes, verifying) = json.load(sys.stdin), map(float, sys.argv[2:])
 cost, bound = verdict["cost"], verdict["lower_bound"]

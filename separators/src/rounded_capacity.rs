@@ -217,8 +217,13 @@ pub fn rounded_capacity(graph: &Support, interrupt: Interrupt<'_>) -> Vec<NodeSe
 }
 
 /// Up to `count` sets to branch on: their crossings lie about halfway between two integers, and
-/// their demand nearly fills the smaller number of trips.
-pub fn branching_sets(graph: &Support, count: usize) -> Vec<NodeSet> {
+/// their demand nearly fills the smaller number of trips. Sets whose crossing edges have a greater mean
+/// `length` come first, since the bound moves more with those.
+pub fn branching_sets(
+    graph: &Support,
+    length: &dyn Fn(usize, usize) -> f64,
+    count: usize,
+) -> Vec<NodeSet> {
     let nodes = graph.node_count();
     let mut walk = Walk::new(graph);
     let (mut scored, mut explored) = (Vec::new(), HashSet::new());
@@ -226,7 +231,13 @@ pub fn branching_sets(graph: &Support, count: usize) -> Vec<NodeSet> {
     for (seed, bias) in (0..nodes).flat_map(|seed| [(seed, 0.0), (seed, 0.8)]) {
         let pull = bias * graph.demand(seed).signum() as f64 / graph.capacity() as f64;
         walk.restart(seed);
-        let mut best = None;
+        let added_length = |walk: &Walk<'_>, node: usize| {
+            let edges = graph.neighbours(node).iter();
+            edges
+                .map(|&(other, x)| length(node, other) * if walk.inside[other] { -x } else { x })
+                .sum::<f64>()
+        };
+        let (mut best, mut cut_length) = (None, added_length(&walk, seed));
         while walk.size < LARGEST_SET.min(nodes / 2) {
             let outside = walk.touched.iter().filter(|&&node| !walk.inside[node]);
             let change = |node: usize| walk.change[node] - pull * graph.demand(node) as f64;
@@ -234,12 +245,14 @@ pub fn branching_sets(graph: &Support, count: usize) -> Vec<NodeSet> {
                 break;
             };
             walk.flip(node);
+            cut_length += added_length(&walk, node);
             if !explored.insert(walk.key ^ (pull + 0.0).to_bits()) {
                 break;
             }
             let (trips, off_half) = (walk.crossings.floor(), (walk.crossings.fract() - 0.5).abs());
             let filled = walk.demand.abs() as f64 / (graph.capacity() as f64 * trips.max(1.0));
-            let score = off_half + 0.3 * trips - 0.1 * filled;
+            let mean_length = (cut_length / walk.crossings).max(1e-3);
+            let score = off_half + 0.3 * trips - 0.1 * filled - 0.6 * mean_length.ln();
             if off_half < 0.3
                 && walk.size > 2
                 && best.as_ref().is_none_or(|&(best_score, _)| score <= best_score)

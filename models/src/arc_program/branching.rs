@@ -25,7 +25,8 @@ pub(super) fn rows(
         return Vec::new();
     }
     let projection = projection();
-    let mut sets = branching_sets(&projection.graph, SETS[usize::from(rule == Branching::RuleC)]);
+    let mut sets =
+        branching_sets(&projection.graph, &|_, _| 1.0, SETS[usize::from(rule == Branching::RuleC)]);
     if rule == Branching::RuleC {
         sets.retain(|set| (projection.graph.crossings(set) - 1.5).abs() <= RULE_C_WIDTH);
         sets.truncate(1);

@@ -95,7 +95,7 @@ fn exact_capacity_is_valid_and_exact_within_its_budget() {
 fn branching_sets_have_fractional_crossings() {
     let mut count = 0;
     for point in (0..200).map(|seed| Case::new(seed).point()) {
-        for set in branching_sets(&point, 3) {
+        for set in branching_sets(&point, &|_, _| 1.0, 3) {
             assert!(set.is_proper() && (0.19..0.81).contains(&point.crossings(&set).fract()));
             count += 1;
         }

@@ -181,8 +181,11 @@ impl Model for LoadGraph<'_> {
 impl BranchingRule<Row> for &LoadGraph<'_> {
     fn rows(&self, point: &Point) -> Vec<Row> {
         let projection = self.project(point);
-        let edges = self.locations.edge_rows(&projection);
-        projected::rows([self.locations.branching_rows(&projection), edges].concat())
+        let mut rows = self.locations.branching_rows(&projection);
+        if self.locations.branches_on_edges(rows.len()) {
+            rows.extend(self.locations.edge_rows(&projection));
+        }
+        projected::rows(rows)
     }
 
     fn columns(&self, _: &Point, _: usize) -> Option<Vec<usize>> {

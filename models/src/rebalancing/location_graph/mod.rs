@@ -13,10 +13,10 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use haulcut_engine::{
-    Bound, Budget, Column, ColumnSet, Deadline, Incumbent, KnownSolution, Model, Plugins, Point,
-    Range, Round, Verdict,
+    Bound, BranchingRule, Budget, Column, ColumnSet, Deadline, Incumbent, KnownSolution, Model,
+    Plugins, Point, Range, Round, Verdict,
 };
-use haulcut_problems::{Distances, Instance, Rebalancing, Reduction, Stop};
+use haulcut_problems::{Distances, Instance, Problem, Rebalancing, Reduction, Stop};
 use haulcut_proof::{Conflict, Form, Witness};
 use haulcut_separators::{self as separators, NodeSet, Support};
 
@@ -38,6 +38,8 @@ const NEAREST: usize = 7;
 const FEW_CUTS: usize = 5;
 /// The number of sets offered for branching.
 const BRANCHING_SETS: usize = 40;
+/// With this many, the edges need not be.
+const ENOUGH_SETS: usize = 5;
 
 row_families! {
     pub(super) enum Row for LocationGraph<'a> {
@@ -189,7 +191,7 @@ impl Model for LocationGraph<'_> {
 
     fn plugins(&self) -> Plugins<'_, Row, Vec<Stop>> {
         separator_plugins(self, self.instance)
-            .branching_rule(|point: &Point| self.branching_rows(point))
+            .branching_rule(self)
             .heuristic(|point: &Point, best: Option<&_>, deadline| {
                 self.improve(point, best, deadline)
             })
@@ -233,9 +235,20 @@ impl LocationGraph<'_> {
         capacity::rows(&self.support(point), sets.collect())
     }
 
+    /// In symmetric rebalancing, sets that are entered by long edges make smaller trees than edges do.
+    fn prefers_sets(&self) -> bool {
+        !self.pairs.directed && matches!(self.instance.problem, Problem::Rebalancing(_))
+    }
+
+    /// Whether edges are candidates for branching beside this many sets.
+    pub fn branches_on_edges(&self, sets: usize) -> bool {
+        !self.prefers_sets() || sets < ENOUGH_SETS
+    }
+
     pub fn branching_rows(&self, point: &Point) -> Vec<Row> {
         let graph = self.support(point);
-        let sets = separators::branching_sets(&graph, BRANCHING_SETS);
+        let length = |a, b| if self.prefers_sets() { self.distances.get(a, b) as f64 } else { 1.0 };
+        let sets = separators::branching_sets(&graph, &length, BRANCHING_SETS);
         capacity::rows(&graph, sets)
     }
 
@@ -262,6 +275,17 @@ impl LocationGraph<'_> {
         let best = best.map(|best| &best.solution[..]);
         let route = self.heuristic.run(|it| it.improved(&arcs, best, budget))?;
         Some(incumbent(route, self.distances))
+    }
+}
+
+impl BranchingRule<Row> for &LocationGraph<'_> {
+    fn rows(&self, point: &Point) -> Vec<Row> {
+        self.branching_rows(point)
+    }
+
+    fn columns(&self, _: &Point, fractional_rows: usize) -> Option<Vec<usize>> {
+        let visits = 0..self.pairs.node_count;
+        (!self.branches_on_edges(fractional_rows)).then(|| visits.collect())
     }
 }
 

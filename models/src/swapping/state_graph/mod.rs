@@ -220,7 +220,7 @@ impl Model for StateGraph<'_> {
 impl StateGraph<'_> {
     fn branching_rows(&self, point: &Point) -> Vec<Row> {
         let projection = self.projection(point);
-        let sets = separators::branching_sets(&projection.graph, BRANCHING_SETS);
+        let sets = separators::branching_sets(&projection.graph, &|_, _| 1.0, BRANCHING_SETS);
         sets.iter().filter_map(|set| entries::row(self, projection.lift(set))).collect()
     }
 

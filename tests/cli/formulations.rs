@@ -73,3 +73,43 @@ fn a_penalty_below_the_cost_of_the_trip_leaves_the_node_unserved() {
     assert_eq!(solve("6", &["--json"]).json(0)["cost"], 20);
     assert!(solve("3", &[]).out.to_lowercase().contains("unserved"));
 }
+
+const TIGHT: &str = "tests/samples/loads-instance-v1.json";
+
+#[test]
+fn either_model_of_rebalancing_can_be_chosen() {
+    let run = |command, name| haulcut(&[command, TIGHT, "--json", "--formulation", name]).json(0);
+    let has = |result: &serde_json::Value, name| {
+        result["statistics"]["routines"].to_string().contains(name)
+    };
+    let [default, locations, loads] =
+        ["default", "locations", "loads"].map(|name| run("solve", name));
+    assert!(
+        [&locations, &loads]
+            .iter()
+            .all(|it| it["status"] == "optimal" && it["cost"] == default["cost"])
+    );
+    assert_eq!(loads["formulation"], "loads");
+    assert!(has(&loads, "extended-capacity") && !has(&locations, "extended-capacity"));
+    let [weak, strong] = ["default", "loads"].map(|name| {
+        haulcut(&["bound", TIGHT, "--root", "--json", "--formulation", name]).json(0)["lower_bound"].as_f64()
+    });
+    assert!(weak < strong && strong <= default["cost"].as_f64());
+    assert!(haulcut(&["export", TIGHT, "--formulation", "loads"]).out.contains(" z_1_0_"));
+    assert!(!haulcut(&["export", TIGHT]).out.contains(" z_"));
+}
+
+#[test]
+fn the_models_of_rebalancing_are_refused_where_they_do_not_apply() {
+    haulcut(&["solve", SWAPPING, "--formulation", "loads"]).assert_fails(2, "is for rebalancing");
+    haulcut(&["solve", TIGHT, "--formulation", "loads", "--capacity", "32"])
+        .assert_fails(2, "at most 31");
+    haulcut(&["solve", TIGHT, "--formulation", "locations", "--optional"])
+        .assert_fails(2, "takes no variant");
+}
+
+#[test]
+fn the_stored_proof_that_restarts_on_the_load_graph_verifies() {
+    let verdict = haulcut(&["verify", TIGHT, "tests/samples/loads-v1.proof"]);
+    assert_eq!(verdict.out, "optimal: 830\n");
+}

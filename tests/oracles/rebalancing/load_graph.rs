@@ -64,13 +64,15 @@ fn its_cuts_are_valid_on_instances_that_need_them() {
 
 #[test]
 fn the_default_turns_to_it_when_the_location_graph_stalls() {
-    let turned = (0..12).filter(|seed| {
-        let instance = random::tight(4 * seed, 30, 10);
-        let statistics =
-            agree(&instance, by_locations(&instance), with(Formulation::Default)).statistics;
-        ["zero-half", "extended-capacity"].iter().all(|name| statistics.routines.contains_key(name))
-    });
-    assert!(turned.count() > 0);
+    let text = include_bytes!("../../samples/loads-instance-v1.json");
+    let instance = haulcut_problems::formats::read_instance(text, &Default::default()).unwrap();
+    let statistics =
+        agree(&instance, by_locations(&instance), with(Formulation::Default)).statistics;
+    assert!(
+        ["zero-half", "extended-capacity"]
+            .iter()
+            .all(|name| statistics.routines.contains_key(name))
+    );
 }
 
 #[test]

@@ -3,6 +3,7 @@
 //! Degrees and capacity cuts make it a relaxation. An integer point is a solution if some Euler
 //! tour of it can be loaded. `docs/rebalancing.md` has the proofs.
 
+mod branching;
 mod capacity;
 mod comb;
 mod degree;
@@ -13,12 +14,12 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use haulcut_engine::{
-    Bound, BranchingRule, Budget, Column, ColumnSet, Deadline, Incumbent, KnownSolution, Model,
-    Plugins, Point, Range, Round, Verdict,
+    Bound, Budget, Column, ColumnSet, Deadline, Incumbent, KnownSolution, Model, Plugins, Point,
+    Range, Round, Verdict,
 };
-use haulcut_problems::{Distances, Instance, Problem, Rebalancing, Reduction, Stop};
+use haulcut_problems::{Distances, Instance, Rebalancing, Reduction, Stop};
 use haulcut_proof::{Conflict, Form, Witness};
-use haulcut_separators::{self as separators, NodeSet, Support};
+use haulcut_separators::{self as separators, Support};
 
 use self::degree::Degree;
 use super::Search;
@@ -36,10 +37,6 @@ use crate::task::RouteModel;
 const NEAREST: usize = 7;
 /// The slower separators run only while a round has found fewer cuts than this.
 const FEW_CUTS: usize = 5;
-/// The number of sets offered for branching.
-const BRANCHING_SETS: usize = 40;
-/// With this many, the edges need not be.
-const ENOUGH_SETS: usize = 5;
 
 row_families! {
     pub(super) enum Row for LocationGraph<'a> {
@@ -226,32 +223,6 @@ impl LocationGraph<'_> {
         }
     }
 
-    /// For each fractional edge or arc, the crossings of its two ends.
-    pub fn edge_rows(&self, point: &Point) -> Vec<Row> {
-        let count = self.pairs.node_count;
-        let edges = point.fractional().filter(|&(column, _)| column >= count);
-        let sets = edges
-            .map(|(column, _)| NodeSet::new(count, <[usize; 2]>::from(self.pairs.ends(column))));
-        capacity::rows(&self.support(point), sets.collect())
-    }
-
-    /// In symmetric rebalancing, sets that are entered by long edges make smaller trees than edges do.
-    fn prefers_sets(&self) -> bool {
-        !self.pairs.directed && matches!(self.instance.problem, Problem::Rebalancing(_))
-    }
-
-    /// Whether edges are candidates for branching beside this many sets.
-    pub fn branches_on_edges(&self, sets: usize) -> bool {
-        !self.prefers_sets() || sets < ENOUGH_SETS
-    }
-
-    pub fn branching_rows(&self, point: &Point) -> Vec<Row> {
-        let graph = self.support(point);
-        let length = |a, b| if self.prefers_sets() { self.distances.get(a, b) as f64 } else { 1.0 };
-        let sets = separators::branching_sets(&graph, &length, BRANCHING_SETS);
-        capacity::rows(&graph, sets)
-    }
-
     pub fn improve(
         &self,
         point: &Point,
@@ -275,17 +246,6 @@ impl LocationGraph<'_> {
         let best = best.map(|best| &best.solution[..]);
         let route = self.heuristic.run(|it| it.improved(&arcs, best, budget))?;
         Some(incumbent(route, self.distances))
-    }
-}
-
-impl BranchingRule<Row> for &LocationGraph<'_> {
-    fn rows(&self, point: &Point) -> Vec<Row> {
-        self.branching_rows(point)
-    }
-
-    fn columns(&self, _: &Point, fractional_rows: usize) -> Option<Vec<usize>> {
-        let visits = 0..self.pairs.node_count;
-        (!self.branches_on_edges(fractional_rows)).then(|| visits.collect())
     }
 }
 

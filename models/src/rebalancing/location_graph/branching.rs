@@ -1,0 +1,51 @@
+//! What the tree branches on: the crossings of sets, the visits, and at times the edges.
+
+use haulcut_engine::{BranchingRule, Point};
+use haulcut_problems::Problem;
+use haulcut_separators::{self as separators, NodeSet};
+
+use super::{LocationGraph, Row, capacity};
+
+/// The number of sets offered for branching.
+const BRANCHING_SETS: usize = 40;
+/// With this many, the edges need not be.
+const ENOUGH_SETS: usize = 5;
+
+impl LocationGraph<'_> {
+    /// For each fractional edge or arc, the crossings of its two ends.
+    pub fn edge_rows(&self, point: &Point) -> Vec<Row> {
+        let count = self.pairs.node_count;
+        let edges = point.fractional().filter(|&(column, _)| column >= count);
+        let sets = edges
+            .map(|(column, _)| NodeSet::new(count, <[usize; 2]>::from(self.pairs.ends(column))));
+        capacity::rows(&self.support(point), sets.collect())
+    }
+
+    /// In symmetric rebalancing, sets that are entered by long edges make smaller trees than edges do.
+    fn prefers_sets(&self) -> bool {
+        !self.pairs.directed && matches!(self.instance.problem, Problem::Rebalancing(_))
+    }
+
+    /// Whether edges are candidates for branching beside this many sets.
+    pub fn branches_on_edges(&self, sets: usize) -> bool {
+        !self.prefers_sets() || sets < ENOUGH_SETS
+    }
+
+    pub fn branching_rows(&self, point: &Point) -> Vec<Row> {
+        let graph = self.support(point);
+        let length = |a, b| if self.prefers_sets() { self.distances.get(a, b) as f64 } else { 1.0 };
+        let sets = separators::branching_sets(&graph, &length, BRANCHING_SETS);
+        capacity::rows(&graph, sets)
+    }
+}
+
+impl BranchingRule<Row> for &LocationGraph<'_> {
+    fn rows(&self, point: &Point) -> Vec<Row> {
+        self.branching_rows(point)
+    }
+
+    fn columns(&self, _: &Point, fractional_rows: usize) -> Option<Vec<usize>> {
+        let visits = 0..self.pairs.node_count;
+        (!self.branches_on_edges(fractional_rows)).then(|| visits.collect())
+    }
+}

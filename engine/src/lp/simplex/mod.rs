@@ -66,9 +66,14 @@ impl Simplex {
         (lower - shift, upper - shift)
     }
 
-    /// Turns multipliers for the rows as they are held into those for the rows as they were given.
+    /// Turns multipliers for the rows as they are held into those for the rows as they were given. One
+    /// that needs a side which its row lacks becomes 0, since the bounds of the columns imply that side.
     fn original(&self, mut multipliers: Vec<f64>) -> Vec<f64> {
         for (row, multiples) in self.multiples.iter().enumerate() {
+            let (lower, upper) = self.rows[row].bounds;
+            if (if multipliers[row] > 0.0 { lower } else { upper }).is_infinite() {
+                multipliers[row] = 0.0;
+            }
             let own = multipliers[row];
             multiples
                 .iter()

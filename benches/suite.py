@@ -78,7 +78,9 @@ LONG = [
     *(case for nodes in (30, 40, 50, 60, 70, 80) for case in one_visit(nodes)),
     *lifo(101),
     *files("large-pdtsp", "pdtsp/dumitrescu/prob{}.txt", "25a 25d 25b 25e 30a 30d 30b 30e 35a 35d 35b 35e"),
-    *files("large-tsp", "tsplib/tsp/{}.tsp", "gil262 lin318 pr299 pcb442 rd400 att532 u574 rat783 u724 pr1002"),
+    *files(
+        "large-tsp", "tsplib/tsp/{}.tsp", "gil262 lin318 pr299 pcb442 rd400 att532 u574 rat783 u724 pr1002"
+    ),
     *files("large-sop", "tsplib/sop/{}.sop", "ft53.1 ry48p.1 ft53.4 p43.1 ESC78 prob.42 ft70.4 rbg109a"),
 ]
 """Those that run only when their group is named."""

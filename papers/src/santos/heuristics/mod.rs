@@ -22,7 +22,6 @@ use rand::SeedableRng;
 use self::map::Map;
 pub use self::pieces::Strategy;
 use self::pieces::{Piece, visits_of};
-pub use self::search::ITERATIONS;
 use self::tour::Tour;
 use crate::{Found, Limits, Method, Random, Unsuitable};
 

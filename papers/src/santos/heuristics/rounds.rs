@@ -26,11 +26,8 @@ pub(super) fn construct(
         let nodes: Vec<usize> = map.nodes().filter(|&node| open[node]).collect();
         let Some(&drawn) = nodes.choose(random) else { break };
         let start = if number == 1 { map.depot } else { drawn };
-        let tour = Round { map, left: &left, number, breadth }.check_route(
-            open,
-            [start, drawn],
-            deadline,
-        )?;
+        let tour =
+            Round { map, left: &left, number, breadth }.tour(open, [start, drawn], deadline)?;
         tour.iter().for_each(|visit| left[visit.node] -= visit.amount);
         merge(&mut route, tour);
     }
@@ -49,7 +46,8 @@ struct Round<'a> {
     left: &'a [i64],
     /// Counted from 1.
     number: i64,
-    /// The next node is the one with the most due, of this many of the nearest that fit.
+    /// Above 1, the next node is the one with the most due, of this many of the nearest where every
+    /// allowed amount fits.
     breadth: usize,
 }
 
@@ -64,8 +62,8 @@ impl Round<'_> {
     }
 
     /// A tour through the `open` nodes that begins with `first` and, if it can, `second`. It goes on
-    /// to the nearest node where it can serve all that is allowed, or else what is due.
-    fn check_route(
+    /// to the nearest node where it can serve an allowed amount.
+    fn tour(
         &self,
         mut open: Vec<bool>,
         [first, second]: [usize; 2],
@@ -98,7 +96,9 @@ impl Round<'_> {
                 |to| allowed(to, reach).map(|amount| (0..=capacity).contains(&(load + amount)));
             let due = |&to: &usize| allowed(to, reach).map(i64::abs).into_iter().min();
             let candidates = around().filter(|&to| fits(to) == [true; 2]).take(self.breadth);
-            next = (candidates.min_by_key(|to| Reverse(due(to))))
+            let most_due =
+                if self.breadth > 1 { candidates.min_by_key(|to| Reverse(due(to))) } else { None };
+            next = most_due
                 .or_else(|| around().find(|&to| fits(to) != [false; 2]))
                 .or_else(|| around().next());
         }

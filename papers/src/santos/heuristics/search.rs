@@ -10,8 +10,9 @@ use super::moves::Move;
 use super::tour::Tour;
 use crate::{Limits, Random};
 
-/// The search ends after this many passes through all strengths of shaking with no gain.
-pub const ITERATIONS: u64 = 200;
+/// The search ends after this many passes through all strengths of shaking with no gain. The thesis
+/// has 200 iterations, but with 200 passes we end above its means, in a fraction of its times.
+const PASSES_WITHOUT_GAIN: u64 = 800;
 /// k_max: the most moves in one shake.
 const STRONGEST: usize = 8;
 /// This many draws may fail before a move of a shake is left out.
@@ -45,7 +46,7 @@ pub(super) fn search<'a>(
     };
     improves(0);
     let mut passes = 0;
-    while passes < limits.iterations.unwrap_or(ITERATIONS) && !deadline.passed() {
+    while passes < limits.iterations.unwrap_or(PASSES_WITHOUT_GAIN) && !deadline.passed() {
         let (mut strength, mut has_gained) = (1, false);
         while strength <= STRONGEST && !deadline.passed() {
             if improves(strength) {

@@ -7,11 +7,14 @@ mod phase;
 #[cfg(test)]
 mod tests;
 
-use crate::santos::heuristics::{ITERATIONS, Strategy};
+use crate::santos::heuristics::Strategy;
 use crate::{Found, Limits, Method};
 use haulcut_problems::{Distances, Instance, Problem, ProblemKind};
 
 use self::phase::Phase;
+
+/// The passes of each search, if the user limits the iterations.
+const SEARCH_PASSES: u64 = 200;
 
 /// The matheuristic with each strategy. An iteration is one subproblem.
 pub(crate) const METHODS: &[Method] = &[
@@ -44,7 +47,7 @@ fn run(
 ) -> Found {
     // A search that is given a count of passes sets itself no time limit, so it repeats itself.
     let mut search =
-        Limits { iterations: limits.iterations.and(Some(ITERATIONS)), ..limits.clone() };
+        Limits { iterations: limits.iterations.and(Some(SEARCH_PASSES)), ..limits.clone() };
     let first = strategy.solve(instance, distances, &search)?;
     let (Some(mut route), Problem::Rebalancing(problem)) = (first, &instance.problem) else {
         return Ok(None);

@@ -1,6 +1,7 @@
 use std::time::{Duration, Instant};
 
-use crate::santos::heuristics::{ITERATIONS, Strategy};
+use super::SEARCH_PASSES;
+use crate::santos::heuristics::Strategy;
 use haulcut_control::Deadline;
 use haulcut_heuristics::Limits;
 use haulcut_problems::{
@@ -117,7 +118,7 @@ fn each_method_repeats_itself_and_is_no_worse_than_its_search() {
             let instance = sample(1 + seed as usize / 2, seed).0;
             let distances = instance.distances();
             let run = || (method.run)(&instance, &distances, &counted(3)).unwrap().unwrap();
-            let searched = strategy.solve(&instance, &distances, &counted(ITERATIONS));
+            let searched = strategy.solve(&instance, &distances, &counted(SEARCH_PASSES));
             let route = run();
             let [cost, searched] =
                 [&route, &searched.unwrap().unwrap()].map(|route| instance.check(route).unwrap());

@@ -5,6 +5,7 @@ use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
 use crate::formats::Cvrp;
+use crate::shortest_paths::shorten_through;
 use crate::{
     Costs, Crane, Fleet, InputError, Instance, Pdtsp, Problem, Rebalancing, Rounding, Swapping,
     Variants, limits,
@@ -227,13 +228,7 @@ fn with_half_the_arcs(direct: &Costs, seed: u64) -> Result<Costs, InputError> {
         Vec::from_iter(arcs().map(|cost| if random.random() { REMOVED } else { cost as i16 }));
     paths.iter_mut().step_by(count + 1).for_each(|cost| *cost = 0);
     for via in 0..count {
-        let onward = paths[via * count..][..count].to_vec();
-        for row in paths.chunks_exact_mut(count) {
-            let first = row[via];
-            row.iter_mut()
-                .zip(&onward)
-                .for_each(|(cost, &rest)| *cost = first.saturating_add(rest).min(*cost));
-        }
+        shorten_through(via, &mut paths, count, i16::saturating_add);
     }
     let mut costs =
         arcs().zip(paths).map(|(cost, path)| if path == REMOVED { cost } else { path.into() });

@@ -7,6 +7,21 @@ use crate::{Distances, Plane};
 /// The maximum number of nodes for which all shortest paths are computed.
 const MAX_NODES: usize = 3_000;
 
+/// One step of Floyd and Warshall's algorithm: the paths between `count` nodes, whose costs are given
+/// by rows, may now pass through `via`.
+pub(crate) fn shorten_through<T: Copy + Ord>(
+    via: usize,
+    costs: &mut [T],
+    count: usize,
+    add: impl Fn(T, T) -> T,
+) {
+    let onward = costs[via * count..][..count].to_vec();
+    for row in costs.chunks_exact_mut(count) {
+        let first = row[via];
+        row.iter_mut().zip(&onward).for_each(|(cost, &rest)| *cost = add(first, rest).min(*cost));
+    }
+}
+
 /// Shortest-path costs, or the direct ones if those could not be computed.
 #[derive(Clone, Debug)]
 pub struct ShortestPaths<'a> {
@@ -31,14 +46,8 @@ impl<'a> ShortestPaths<'a> {
             if via % 8 == 7 && interrupt() {
                 return paths;
             }
-            let onward = costs[via * count..][..count].to_vec();
-            for row in costs.chunks_exact_mut(count) {
-                let first = row[via];
-                // Costs are far from overflow, and the unchecked sum can be vectorised.
-                row.iter_mut()
-                    .zip(&onward)
-                    .for_each(|(cost, &rest)| *cost = first.wrapping_add(rest).min(*cost));
-            }
+            // Costs are far from overflow, and the unchecked sum can be vectorised.
+            shorten_through(via, &mut costs, count, i64::wrapping_add);
         }
         (paths.costs, paths.complete) = (costs, true);
         paths

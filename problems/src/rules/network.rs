@@ -4,6 +4,7 @@
 //! the triangle inequality: a bound on the time between two nodes is that of the fastest path.
 
 use super::{Clock, Commodity, Rich};
+use crate::shortest_paths::shorten_through;
 use crate::tours::cycle;
 use crate::{Distances, Instance};
 
@@ -340,14 +341,8 @@ fn fastest_paths(steps: &[i64], count: usize, depot: usize, clock: Option<&Clock
     }
     let mut fastest = steps.to_vec();
     for via in (0..count).filter(|&via| via != depot) {
-        let onward = fastest[via * count..][..count].to_vec();
-        for row in fastest.chunks_exact_mut(count) {
-            let first = row[via];
-            // No sum overflows, and the unchecked one can be vectorised.
-            row.iter_mut()
-                .zip(&onward)
-                .for_each(|(time, &rest)| *time = first.wrapping_add(rest).min(*time));
-        }
+        // No sum overflows, and the unchecked one can be vectorised.
+        shorten_through(via, &mut fastest, count, i64::wrapping_add);
     }
     fastest
 }

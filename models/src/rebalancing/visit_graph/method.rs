@@ -26,19 +26,19 @@ impl ExactMethod for VisitGraphMethod<'_> {
     }
 
     fn cut_families(&self) -> CutFamilies {
-        if self.form.is_as_printed {
-            let all = ["subtours", "fractional-capacity", "two-matching", "benders"];
-            let (usual, others) =
-                if self.form.has_flows { all[..3].split_at(1) } else { (&all[..], &[][..]) };
-            return CutFamilies::with_optional(usual, others);
-        } else if self.form.has_flows {
-            let others =
-                ["fractional-capacity", "rounded-capacity", "two-matching", "combs", "order"];
-            return CutFamilies::with_optional(&["subtours"], &others);
-        }
-        let usual =
-            ["subtours", "fractional-capacity", "rounded-capacity", "two-matching", "benders"];
-        CutFamilies::with_optional(&usual, &["combs", "order"])
+        let (usual, others): (&[_], &[_]) = match (self.form.is_as_printed, self.form.has_flows) {
+            (true, true) => (&["subtours"], &["fractional-capacity", "two-matching"]),
+            (true, false) => (&["subtours", "fractional-capacity", "two-matching", "benders"], &[]),
+            (false, true) => (
+                &["subtours"],
+                &["fractional-capacity", "rounded-capacity", "two-matching", "combs", "order"],
+            ),
+            (false, false) => (
+                &["subtours", "fractional-capacity", "rounded-capacity", "two-matching", "benders"],
+                &["combs", "order"],
+            ),
+        };
+        CutFamilies::with_optional(usual, others)
     }
 
     fn presolve(&self, context: Context<'_>) -> Option<Solved> {

@@ -1,5 +1,6 @@
 //! Runs the tables of heuristics: the source's methods, our default and our bound.
 
+mod lines;
 mod method;
 mod page;
 mod tables;

@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::lines::Lines;
 use super::tables::{Figure, Measure, Row, Table};
 use super::trial::{BOUND, DEFAULT, Trial, Trials};
-use crate::cli::reproduce::cells::{self, figure, mean};
+use crate::cli::reproduce::cells;
 use crate::cli::reproduce::run::provenance;
 
 /// A route this close to the bound counts as proven; real costs need the tolerance.
@@ -21,15 +22,13 @@ pub(super) struct Page<'a> {
     pub trials: &'a Trials,
 }
 
-type Line = Vec<(&'static str, String)>;
-
-fn percent_above(value: f64, reference: f64) -> f64 {
+pub(super) fn percent_above(value: f64, reference: f64) -> f64 {
     100.0 * (value / reference - 1.0)
 }
 
 impl Row {
     /// The least cost that the source prints.
-    fn best_published(&self) -> Option<f64> {
+    pub(super) fn best_published(&self) -> Option<f64> {
         self.figures
             .iter()
             .filter_map(|figure| figure.known.or(figure.best).or(figure.value))
@@ -90,10 +89,10 @@ impl Page<'_> {
             }
         }
         if groups.len() < rows.len() {
-            let lines = groups.iter().flat_map(|group| self.lines(group, true)).collect();
+            let lines = groups.iter().flat_map(|group| Lines::of_group(self, group)).collect();
             blocks.push(format!("## Means\n\n{}", cells::table(lines)));
         }
-        let lines = rows.iter().flat_map(|row| self.lines(&[row], false)).collect();
+        let lines = rows.iter().flat_map(|row| Lines::of_row(self, row)).collect();
         blocks.push(format!("## Rows\n\n{}", cells::table(lines)));
         blocks.extend(self.remarks(&rows));
         blocks.join("\n")
@@ -110,20 +109,20 @@ impl Page<'_> {
         })
     }
 
-    fn bound(&self, instance: &str) -> Option<f64> {
+    pub fn bound(&self, instance: &str) -> Option<f64> {
         self.trials.get(instance, BOUND)?.lower_bound
     }
 
-    fn gap(&self, instance: &str) -> Option<f64> {
+    pub fn gap(&self, instance: &str) -> Option<f64> {
         Some(1.0 - self.bound(instance)? / self.trials.best_cost(instance)?)
     }
 
-    fn is_proven(&self, instance: &str) -> bool {
+    pub fn is_proven(&self, instance: &str) -> bool {
         self.gap(instance).is_some_and(|gap| gap <= PROVEN_GAP)
     }
 
     /// A cost in the measure of the table.
-    fn measured(&self, row: &Row, instance: &str, cost: f64) -> Option<f64> {
+    pub fn measured(&self, row: &Row, instance: &str, cost: f64) -> Option<f64> {
         let cost_of = |figure: &Figure| self.trials.get(instance, &figure.method)?.cost;
         let reference = match self.table.kind {
             Measure::Cost => return Some(cost),
@@ -139,7 +138,7 @@ impl Page<'_> {
     }
 
     /// What a method reached, in the measure of the table.
-    fn reached(&self, row: &Row, instance: &str, method: &str) -> Option<f64> {
+    pub fn reached(&self, row: &Row, instance: &str, method: &str) -> Option<f64> {
         let trial = self.trials.get(instance, method)?;
         match self.table.kind {
             // Every node but the depot is an end of one request.
@@ -149,84 +148,6 @@ impl Page<'_> {
                 Some(-percent_above(trial.cost?, base.cost?))
             }
             _ => self.measured(row, instance, trial.cost?),
-        }
-    }
-
-    /// A line for each method, over one row or over a group. Each row counts the same.
-    fn lines(&self, rows: &[&Row], group: bool) -> Vec<Line> {
-        let costs = self.table.kind == Measure::Cost;
-        let over = |of: &dyn Fn(&str) -> Option<f64>, row: &Row| {
-            mean(row.instances.iter().filter_map(|name| of(name)))
-        };
-        let value = |of: &dyn Fn(&Row) -> Option<f64>| {
-            let scaled = |row: &&Row| match costs && group {
-                true => Some(percent_above(of(row)?, row.best_published()?)),
-                false => of(row),
-            };
-            figure(mean(rows.iter().filter_map(scaled)), (group || !costs).then_some(3))
-        };
-        let ours =
-            |of: &dyn Fn(&Row, &str) -> Option<f64>| value(&|row| over(&|name| of(row, name), row));
-        let plain = |of: &dyn Fn(&Row) -> Option<f64>| {
-            figure(mean(rows.iter().filter_map(|row| of(row))), Some(2))
-        };
-        let seconds = |row: &Row, method: &str| {
-            over(&|name| Some(self.trials.get(name, method)?.seconds), row)
-        };
-        let shared: Line = vec![
-            ("Default", ours(&|row, name| self.reached(row, name, DEFAULT))),
-            ("Seconds: default", plain(&|row| seconds(row, DEFAULT))),
-            ("Route", ours(&|row, name| self.measured(row, name, self.trials.best_cost(name)?))),
-            ("Bound", ours(&|row, name| self.measured(row, name, self.bound(name)?))),
-            ("Seconds: bound", plain(&|row| seconds(row, BOUND))),
-            ("Gap, %", plain(&|row| over(&|name| Some(100.0 * self.gap(name)?), row))),
-            ("Proven", self.proven(rows)),
-        ];
-        let line = |(at, first): (usize, &Figure)| {
-            let source =
-                |of: fn(&Figure) -> Option<f64>| move |row: &Row| of(row.figures.get(at)?);
-            let trial = |row: &Row, name: &str| self.trials.get(name, &row.figures.get(at)?.method);
-            let trials = Vec::from_iter(
-                rows.iter()
-                    .flat_map(|row| row.instances.iter().filter_map(|name| trial(row, name))),
-            );
-            let star = if trials.iter().any(|trial| trial.stopped) { "\\*" } else { "" };
-            let label = if group { ("Group", &rows[0].group) } else { ("Row", &rows[0].name) };
-            let method = if first.label.is_empty() { &first.method } else { &first.label };
-            let mut line = vec![(label.0, label.1.clone()), ("Method", method.clone())];
-            line.extend((costs && !group).then(|| ("Best known", value(&source(|it| it.known)))));
-            line.extend([
-                ("Source", value(&source(|it| it.value))),
-                ("Its best", value(&source(|it| it.best))),
-                ("Seconds: source", plain(&source(|it| it.seconds))),
-                (
-                    "Ours",
-                    ours(&|row, name| self.reached(row, name, &trial(row, name)?.method)) + star,
-                ),
-                ("Seconds: ours", plain(&|row| seconds(row, &row.figures.get(at)?.method))),
-            ]);
-            if group || self.rows.iter().any(|row| row.instances.len() > 1) {
-                line.push(("Runs: ours", trials.len().to_string()));
-            }
-            let blank = |(heading, _): &(&'static str, String)| (*heading, String::new());
-            line.extend(shared.iter().map(|cell| if at == 0 { cell.clone() } else { blank(cell) }));
-            line
-        };
-        rows[0].figures.iter().enumerate().map(line).collect()
-    }
-
-    /// How many of their instances are proven, of those that have a bound.
-    fn proven(&self, rows: &[&Row]) -> String {
-        let instances = BTreeSet::from_iter(rows.iter().flat_map(|row| &row.instances));
-        let count =
-            |test: &dyn Fn(&str) -> bool| instances.iter().filter(|name| test(name)).count();
-        let proven = count(&|name| self.is_proven(name));
-        let verified =
-            count(&|name| self.trials.get(name, BOUND).is_some_and(|trial| trial.verified));
-        let mark = if verified == proven && proven > 0 { " ✓" } else { "" };
-        match count(&|name| self.bound(name).is_some()) {
-            0 => figure(None, None),
-            bounded => format!("{proven} of {bounded}{mark}"),
         }
     }
 

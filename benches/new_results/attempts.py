@@ -26,6 +26,9 @@ class Candidate:
     command: str
     """`solve` or `heuristic`."""
     limit: float
+    uncapacitated: float | None = None
+    """The best known cost of the same instance with no capacity."""
+    uncapacitated_optimal: bool = False
 
 
 @dataclass(frozen=True)
@@ -40,10 +43,20 @@ class Attempt:
     """The size of a verified proof that the cost is optimal, or that there is no route."""
 
     def closes(self, candidate: Candidate) -> bool:
-        return self.proof_bytes is not None and (not candidate.claimed_optimal or self.improves(candidate))
+        if self.proof_bytes is None or (
+            self.costs_as_uncapacitated(candidate) and candidate.uncapacitated_optimal
+        ):
+            return False
+        return not candidate.claimed_optimal or self.improves(candidate)
 
     def improves(self, candidate: Candidate) -> bool:
-        return self.cost is not None and (candidate.known is None or self.cost < candidate.known)
+        if self.cost is None or self.costs_as_uncapacitated(candidate):
+            return False
+        return candidate.known is None or self.cost < candidate.known
+
+    def costs_as_uncapacitated(self, candidate: Candidate) -> bool:
+        """Whether the cost is the one known with no capacity, whose route may well fit."""
+        return self.cost is not None and self.cost == candidate.uncapacitated
 
 
 def candidates() -> list[Candidate]:
@@ -58,6 +71,8 @@ def candidates() -> list[Candidate]:
                 row["source"],
                 row["command"],
                 float(row["limit"]),
+                float(row["uncapacitated"]) if row["uncapacitated"] else None,
+                row["uncapacitated_optimal"] == "true",
             )
             for row in csv.DictReader(file)
         ]

@@ -28,7 +28,7 @@ def line(candidate: Candidate, made: Attempt) -> str:
     cells = [
         candidate.name,
         number(candidate.known) + ("\\*" if candidate.claimed_optimal else ""),
-        candidate.source,
+        candidate.source + (f"; SOP {number(candidate.uncapacitated)}" if candidate.uncapacitated else ""),
         "infeasible" if made.cost is None else number(made.cost),
         number(made.bound),
         " and ".join(word for word, holds in outcomes if holds),
@@ -48,6 +48,8 @@ def section(name: str, count: int, runs: list[tuple[Candidate, Attempt]]) -> str
     text = f"## {title}\n\n{remark}\n\n"
     text += f"Of {count} candidates, {len(runs)} were run, by {means}: "
     text += f"{closed} are closed, and {improved} improved.\n"
+    if same := sum(made.costs_as_uncapacitated(candidate) for candidate, made in runs):
+        text += f"On {same} our route costs what is known for the SOP file.\n"
     lines = [line(it, made) for it, made in runs if made.closes(it) or made.improves(it)]
     return f"{text}\n{HEADER}{''.join(lines)}" if lines else text
 

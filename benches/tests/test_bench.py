@@ -50,6 +50,18 @@ class NewResults(unittest.TestCase):
                     with self.assertRaises(RuntimeError):
                         attempts.recheck(HAULCUT, it, replace(made, cost=1), *places)
 
+    def test_the_cost_known_without_capacity_is_no_news(self):
+        proven = attempts.Candidate("m-pdtsp", "a", "a.tsp", 12, False, "us", "solve", 1, 10, True)
+        still_open = replace(proven, uncapacitated_optimal=False)
+        for it, cost, expected in [
+            (proven, 10, (False, False)),
+            (proven, 11, (True, True)),
+            (still_open, 10, (True, False)),
+            (still_open, 9, (True, True)),
+        ]:
+            made = attempts.Attempt("m-pdtsp", "a", "1", cost, cost, 0.1, 100)
+            self.assertEqual((made.closes(it), made.improves(it)), expected)
+
 
 class Peer(unittest.TestCase):
     def test_it_has_the_optima_of_haulcut(self):

@@ -26,7 +26,9 @@ santos_heuristics() {
     run santos-5.1 santos-5.2 --sample 1 --runs default,bound
     run santos-5.3 --rows n100,n200 --sample 2 --runs default,bound
     run santos-5.4 santos-5.5 --sample 1
-    run santos-5.6 santos-5.7 --rows n100A,n300A
+    run santos-5.4 santos-5.5 --runs published,bound
+    run santos-5.6 santos-5.7 --rows n100A,n300A --runs default,bound
+    run santos-5.6 santos-5.7 --rows n100A,n300A --runs published --time-limit 600
 }
 
 bordenave() {
@@ -49,8 +51,7 @@ carrabs() {
     run carrabs-2 --runs published --time-limit 600
     run carrabs-2 --rows 'n25$,n51$,n75$,n101$' --runs bound --time-limit 120 --verify
     run carrabs-2 --runs default,bound
-    run carrabs-1 --rows 'n25$,n51$,n75$,n101$,n251,n501' --runs published --time-limit 600
-    run carrabs-1 --rows n751 --sample 3 --runs published --time-limit 600
+    run carrabs-1 --runs published --time-limit 600
     run carrabs-3 --runs published --time-limit 600
 }
 

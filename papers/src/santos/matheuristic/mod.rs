@@ -53,9 +53,11 @@ fn run(
         return Ok(None);
     };
     let mut phase = Phase::new(instance, problem, distances, limits.clone());
+    // Strategy 0 gives only the first route: later searches use a "decomposition of the customer demands".
+    let later = if strategy == Strategy::Whole { Strategy::Powers } else { strategy };
     while let Some(better) = phase.improve(&route) {
         search.seed = search.seed.wrapping_add(1);
-        route = strategy.resume(instance, distances, better, &search);
+        route = later.resume(instance, distances, better, &search);
     }
     Ok(Some(route))
 }

@@ -13,7 +13,10 @@ pub(super) type Line = Vec<(String, String)>;
 /// A figure with so many decimals, or with all that it has.
 pub(super) fn figure(number: Option<f64>, decimals: Option<usize>) -> String {
     match (number, decimals) {
-        (Some(number), Some(decimals)) => format!("{number:.decimals$}"),
+        (Some(number), Some(decimals)) => {
+            let rounds_to_zero = number.abs() < 0.5 / 10f64.powi(decimals as i32);
+            format!("{:.decimals$}", if rounds_to_zero { 0.0 } else { number })
+        }
         (Some(number), None) => number.to_string(),
         (None, _) => NO_FIGURE.into(),
     }
@@ -88,4 +91,15 @@ pub(super) fn published_cuts(record: &Record, family: &str) -> Option<f64> {
 pub(super) fn cuts(run: &Run, family: &str) -> Option<f64> {
     let counted = counts(&run.cuts).filter(|&(name, _)| FAMILIES.contains(&(name, family)));
     run.has_result().then(|| counted.fold(0.0, |sum, (_, count)| sum + count))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::figure;
+
+    #[test]
+    fn a_figure_that_rounds_to_zero_has_no_sign() {
+        let shown = [-0.0004, -0.0006].map(|number| figure(Some(number), Some(3)));
+        assert_eq!(shown, ["0.000", "-0.001"]);
+    }
 }

@@ -7,16 +7,15 @@ from .attempts import MAX_PROOF_BYTES, Attempt, Candidate
 
 PROSE = tomllib.loads(Path(__file__).with_name("page.toml").read_text())
 SETS = PROSE["sets"]
-HEADER = """| Instance | Known | Its source | Our cost | Our bound | It is | Seconds | Route | Proof |
-|---|--:|---|--:|--:|---|--:|---|---|
-"""
+TEXT_COLUMNS = {"Instance", "Its source", "It is", "Route", "Proof"}
 
 
 def number(value: float | None) -> str:
     return "–" if value is None else f"{value:.1f}".removesuffix(".0")
 
 
-def line(candidate: Candidate, made: Attempt) -> str:
+def cells(candidate: Candidate, made: Attempt) -> dict[str, str]:
+    """The cells of a row, by their headings."""
     stem = f"{candidate.set}/{candidate.name}"
     if made.proof_bytes is None:
         proof = "–"
@@ -25,18 +24,27 @@ def line(candidate: Candidate, made: Attempt) -> str:
     else:
         proof = f"{made.proof_bytes / 1e6:.1f} MB"
     outcomes = [("closed", made.closes(candidate)), ("improved", made.improves(candidate))]
-    cells = [
-        candidate.name,
-        number(candidate.known) + ("\\*" if candidate.claimed_optimal else ""),
-        candidate.source + (f"; SOP {number(candidate.uncapacitated)}" if candidate.uncapacitated else ""),
-        "infeasible" if made.cost is None else number(made.cost),
-        number(made.bound),
-        " and ".join(word for word, holds in outcomes if holds),
-        f"{made.seconds:.1f}",
-        "–" if made.cost is None else f"[route]({stem}.json)",
-        proof,
-    ]
-    return f"| {' | '.join(cells)} |\n"
+    sop = {"Known for the SOP": number(candidate.uncapacitated)} if candidate.uncapacitated else {}
+    return {
+        "Instance": candidate.name,
+        "Known": number(candidate.known) + ("\\*" if candidate.claimed_optimal else ""),
+        "Its source": candidate.source,
+        **sop,
+        "Our cost": "infeasible" if made.cost is None else number(made.cost),
+        "Our bound": number(made.bound),
+        "It is": " and ".join(word for word, holds in outcomes if holds),
+        "Seconds": f"{made.seconds:.1f}",
+        "Route": "–" if made.cost is None else f"[route]({stem}.json)",
+        "Proof": proof,
+    }
+
+
+def table(rows: list[dict[str, str]]) -> str:
+    widest = max(rows, key=len)
+    headings = list(widest)
+    rule = "|".join("---" if heading in TEXT_COLUMNS else "--:" for heading in headings)
+    lines = [" | ".join(row.get(heading, "–") for heading in headings) for row in rows]
+    return f"| {' | '.join(headings)} |\n|{rule}|\n" + "".join(f"| {line} |\n" for line in lines)
 
 
 def section(name: str, count: int, runs: list[tuple[Candidate, Attempt]]) -> str:
@@ -50,8 +58,8 @@ def section(name: str, count: int, runs: list[tuple[Candidate, Attempt]]) -> str
     text += f"{closed} are closed, and {improved} improved.\n"
     if same := sum(made.costs_as_uncapacitated(candidate) for candidate, made in runs):
         text += f"On {same} our route costs what is known for the SOP file.\n"
-    lines = [line(it, made) for it, made in runs if made.closes(it) or made.improves(it)]
-    return f"{text}\n{HEADER}{''.join(lines)}" if lines else text
+    rows = [cells(it, made) for it, made in runs if made.closes(it) or made.improves(it)]
+    return f"{text}\n{table(rows)}" if rows else text
 
 
 def page(candidates: list[Candidate], attempts: dict[tuple[str, str], Attempt]) -> str:

@@ -62,6 +62,13 @@ class NewResults(unittest.TestCase):
             made = attempts.Attempt("m-pdtsp", "a", "1", cost, cost, 0.1, 100)
             self.assertEqual((made.closes(it), made.improves(it)), expected)
 
+    def test_the_cost_known_without_capacity_has_its_own_column(self):
+        it = attempts.Candidate("m-pdtsp", "a", "a.tsp", 12, False, "us", "solve", 1, 10, True)
+        made = attempts.Attempt("m-pdtsp", "a", "1", 11, 11, 0.1, 100)
+        text = page.page([it], {("m-pdtsp", "a"): made})
+        self.assertIn("| Its source | Known for the SOP | Our cost |", text)
+        self.assertIn("| us | 10 | 11 |", text)
+
 
 class Peer(unittest.TestCase):
     def test_it_has_the_optima_of_haulcut(self):

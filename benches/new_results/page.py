@@ -55,7 +55,7 @@ def section(name: str, count: int, runs: list[tuple[Candidate, Attempt]]) -> str
     means = " or ".join(f"`{command}` for up to {limit:g} s" for command, limit in limits)
     text = f"## {title}\n\n{remark}\n\n"
     text += f"Of {count} candidates, {len(runs)} were run, by {means}: "
-    text += f"{closed} are closed, and {improved} improved.\n"
+    text += f"we close {closed} and improve {improved}.\n"
     if same := sum(made.costs_as_uncapacitated(candidate) for candidate, made in runs):
         text += f"On {same} our route costs what is known for the SOP file.\n"
     rows = [cells(it, made) for it, made in runs if made.closes(it) or made.improves(it)]

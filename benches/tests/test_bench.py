@@ -43,7 +43,7 @@ class NewResults(unittest.TestCase):
                 places = Path("instances"), Path(name)
                 made = attempts.attempt(HAULCUT, "1+a", it, *places)
                 text = page.page([it], {("bike", "harbour"): made})
-                self.assertIn(expected or "0 are closed, and 0 improved", text)
+                self.assertIn(expected or "we close 0 and improve 0", text)
                 self.assertEqual(Path(name, "bike/harbour.json").exists(), bool(expected))
                 if expected:
                     attempts.recheck(HAULCUT, it, made, *places)
